@@ -1,0 +1,11 @@
+"""Every GEO_* function, declared once: cell values in, cell values out.
+
+>>> from xlcalc.functions import FUNCTIONS
+>>> FUNCTIONS["GEO_TREQ"](8, 0.3, 19, 30)
+187.839
+"""
+
+from xlcalc.functions import general, geotextile
+from xlcalc.functions.registry import FUNCTIONS, Function, FunctionError
+
+__all__ = ["FUNCTIONS", "Function", "FunctionError", "general", "geotextile"]

@@ -1,0 +1,1 @@
+"""Each input declared once, and the one place where typed values are mended and checked."""

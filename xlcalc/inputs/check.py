@@ -1,0 +1,142 @@
+"""Whole sets of inputs checked against their form."""
+
+import difflib
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, replace
+from typing import Any
+
+from xlcalc.errors import XlcalcError
+from xlcalc.inputs.fields import Field, Form, Problem, Table, Values
+from xlcalc.inputs.mend import BadValueError, folded, is_blank, mend
+
+# What a workbook appends to a column that holds more rows than the report can show.
+OVERFLOW = "#MORE"
+
+
+@dataclass(frozen=True)
+class Checked:
+    """Clean values (None where blank; columns of equal length per table), usable only without problems."""
+
+    values: dict[str, Any]
+    problems: tuple[Problem, ...]
+
+
+class InputError(XlcalcError):
+    """Every bad input of a case or workbook, each with its name, label, cell and cause."""
+
+    def __init__(self, form: Form, problems: Iterable[Problem], cells: Iterable[str] | None = None) -> None:
+        self.problems = tuple(problems)
+        english, japanese = [], []
+        for problem, cell in zip(self.problems, cells or [""] * len(self.problems), strict=True):
+            label = form.fields[problem.name].label if problem.name in form.fields else ""
+            row = "" if problem.row is None else f", row {problem.row + 1}"
+            where = f"{problem.name}{label and f' ({label})'}{row}{cell and f' at {cell}'}"
+            english.append(f"{where}: {problem.english}")
+            japanese.append(f"{describe(form, problem)}{cell and f'［{cell}］'}")
+        super().__init__("\n".join(english), "\n".join(japanese))
+
+
+def describe(form: Form, problem: Problem) -> str:
+    """The problem in Japanese, with the label of its input."""
+    label = form.fields[problem.name].label if problem.name in form.fields else problem.name
+    row = "" if problem.row is None else f"（{problem.row + 1} 行目）"
+    return f"{label}{row}：{problem.japanese}"
+
+
+def nearest(name: str, known: Iterable[str]) -> str | None:
+    by_folded = {folded(candidate): candidate for candidate in known}
+    close = difflib.get_close_matches(folded(name), by_folded, n=1, cutoff=0.6)
+    return by_folded[close[0]] if close else None
+
+
+def check(form: Form, typed: Mapping[str, Any]) -> Checked:
+    """Mend and check. A name that is absent was omitted; a value of None is a blank cell."""
+    given, problems = _by_declared_name(form, typed)
+    values: dict[str, Any] = {}
+    typed_rows: dict[str, list[int]] = {}
+    for section in form.sections:
+        if isinstance(section, Table):
+            kept = _check_table(section, given, values, problems)
+            typed_rows |= {field.name: kept for field in section.fields}
+        else:
+            for field in section.fields:
+                values[field.name] = _check_value(field, given.get(field.name), field.name in given, problems)
+    if not problems:
+        for problem in form.rules(values):
+            kept = typed_rows.get(problem.name, [])
+            moved = problem.row is not None and problem.row < len(kept)
+            problems.append(replace(problem, row=kept[problem.row or 0]) if moved else problem)
+    return Checked(values, tuple(problems))
+
+
+def clean(form: Form, typed: Mapping[str, Any]) -> Values:
+    """The checked values. Raises InputError."""
+    checked = check(form, typed)
+    if checked.problems:
+        raise InputError(form, checked.problems)
+    return checked.values
+
+
+def _by_declared_name(form: Form, typed: Mapping[str, Any]) -> tuple[dict[str, Any], list[Problem]]:
+    declared = {folded(name): name for name in form.fields}
+    given: dict[str, Any] = {}
+    problems = []
+    for key, value in typed.items():
+        name = declared.get(folded(str(key)))
+        if name is None:
+            guess = nearest(str(key), form.fields)
+            hint = f"; did you mean {guess} ({form.fields[guess].label})?" if guess else ""
+            problems.append(Problem(str(key), f"is not an input of {form.kind}{hint}", "この名前の入力はありません"))
+        elif name in given:
+            problems.append(Problem(name, "is given twice", "2回指定されています"))
+        else:
+            given[name] = value
+    return given, problems
+
+
+def _check_value(field: Field, value: Any, present: bool, problems: list[Problem], row: int | None = None) -> Any:
+    if is_blank(value):
+        if field.optional or (not present and field.default is not None):
+            return field.default
+        problems.append(Problem(field.name, "is blank" if present else "is missing", "未入力です", row))
+        return None
+    try:
+        return mend(field, value)
+    except BadValueError as error:
+        problems.append(Problem(field.name, str(error), error.japanese, row))
+        return None
+
+
+def _check_table(table: Table, given: dict[str, Any], values: dict[str, Any], problems: list[Problem]) -> list[int]:
+    """Fill in the table's columns; return the typed row that each clean row came from."""
+    first = table.fields[0].name
+    columns = {f.name: _as_column(given[f.name]) for f in table.fields if f.name in given}
+    filled = sorted({row for column in columns.values() for row, cell in enumerate(column) if not is_blank(cell)})
+    kept = list(range(filled[-1] + 1)) if filled and table.gaps == "keep" else filled
+    values |= {field.name: [] for field in table.fields}
+    if not columns and not table.optional:
+        hint = "" if table.min_rows else "; write [] if there are none"
+        problems.append(Problem(first, f"is missing{hint}", "未入力です"))
+    elif len(kept) > table.capacity or any(OVERFLOW in column for column in columns.values()):
+        limit = table.capacity
+        problems.append(Problem(first, f"goes beyond the table's {limit} rows", f"表の {limit} 行目までに入力してください"))
+    elif len(kept) < table.min_rows:
+        need = table.min_rows
+        problems.append(Problem(first, f"is blank: the table needs at least {need} row(s)", f"{need} 行以上入力してください"))
+    elif table.gaps == "refuse" and kept and kept[-1] >= len(kept):
+        gap = min(set(range(kept[-1])) - set(kept))
+        problems.append(Problem(first, "is blank above rows that are filled", "空行を詰めてください", gap))
+    else:
+        for field in table.fields:
+            if kept and field.name not in columns and not field.optional and field.default is None:
+                problems.append(Problem(field.name, "is missing", "未入力です"))
+                continue
+            column = dict(enumerate(columns.get(field.name, [])))
+            values[field.name] = [_check_value(field, column.get(r), field.name in columns, problems, r) for r in kept]
+    return kept
+
+
+def _as_column(value: Any) -> list[Any]:
+    if hasattr(value, "tolist"):  # numpy and pandas
+        value = value.tolist()
+    return list(value) if isinstance(value, list | tuple) else [value]
