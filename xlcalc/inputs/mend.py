@@ -101,13 +101,11 @@ def _number(field: Field, value: Any) -> float:
 def _parsed(field: Field, typed: str) -> float:
     text = plain(typed).translate(_TYPED_SIGNS).removeprefix("'").strip()
     if field.type == "slope":
+        if re.fullmatch(r"\d+:0\d(:\d\d)?(\.\d+)?( ?[AP]M)?", text):  # as a CSV has it: 01:00.3, 1:02
+            raise _turned_into_time()
         text = re.sub(r"^1(?:\.0*)? ?: ?(?=[\d.]+$)", "", text)
-        if re.fullmatch(r"\d+:\d\d(:\d\d)?(\.\d+)?( ?[AP]M)?", text):
-            raise _turned_into_time()
-        if re.fullmatch(r"0\d", text):  # 1:02 is how a spreadsheet shows a typed 1:2
-            raise _turned_into_time()
     match = _NUMBER.fullmatch(text)
-    if match is None or re.match(r"[\d.,:/-]", match[2]):
+    if match is None or re.match(r"[\d.,:/-]", match[2]) or re.search(r"\d[²³¹⁰-⁹½¼¾]|[①-⑳]", typed):
         raise _not_a_number(typed)
     if match[2] and not same_unit(match[2], field.unit):
         wanted = field.unit or "no unit"

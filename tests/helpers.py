@@ -1,0 +1,108 @@
+"""What many tests share. Workbooks are edited as a user's script would edit them: with openpyxl."""
+
+import tomllib
+from functools import cache
+from pathlib import Path
+
+import openpyxl
+import pytest
+
+from xlcalc.book.compute import checked_inputs, compute, input_areas
+from xlcalc.book.engine import Evaluation
+from xlcalc.book.package import Package
+from xlcalc.book.templates import CASES, template_path
+from xlcalc.cli import main
+from xlcalc.inputs.check import clean
+from xlcalc.inputs.kinds import form_of
+
+ROOT = Path(__file__).parent.parent
+
+
+def case(name, **changes):
+    """An example case. Changes go by short name, and None removes an input."""
+    content = tomllib.loads((CASES / f"{name}.toml").read_text(encoding="utf-8"))
+    content["inputs"] |= {f"in_{key}": value for key, value in changes.items()}
+    content["inputs"] = {key: value for key, value in content["inputs"].items() if value is not None}
+    return content
+
+
+def values_of(content):
+    return clean(form_of(content["kind"]), content["inputs"])
+
+
+def python_results(content):
+    return form_of(content["kind"]).results(values_of(content))
+
+
+@cache
+def _loaded_template(kind):
+    return Evaluation(Package.open(template_path(kind)))
+
+
+def computed(content):
+    """The template's own formulas on these inputs. The template stays loaded, which keeps tests quick."""
+    evaluation, form = _loaded_template(content["kind"]), form_of(content["kind"])
+    evaluation.change(input_areas(evaluation.package, form, checked_inputs(evaluation.package, form, content["inputs"])))
+    made = compute(evaluation)
+    assert made.error is None
+    return made
+
+
+def sheet_results(content):
+    return computed(content).result.outputs
+
+
+def assert_routes_agree(content):
+    sheet, python = sheet_results(content), python_results(content)
+    assert {name: sheet[name] for name in python} == python
+    return sheet
+
+
+def published(kind):
+    return tomllib.loads((ROOT / "tests/published" / f"{kind}.toml").read_text(encoding="utf-8"))
+
+
+def assert_published(kind, path):
+    source, stored = published(kind), openpyxl.load_workbook(path, data_only=True)
+    for name, expected in source["expected"].items():
+        allowed = source["tolerance"].get(name, 0) + 1e-9
+        assert read(stored, name) == pytest.approx(expected, abs=allowed), name
+
+
+def cells(workbook, name):
+    ((sheet, reference),) = workbook.defined_names[name].destinations
+    found = workbook[sheet][reference]
+    return [row[0] for row in found] if isinstance(found, tuple) else [found]
+
+
+def read(workbook, name):
+    found = [cell.value for cell in cells(workbook, name)]
+    return found[0] if len(found) == 1 else [value for value in found if value not in (None, "")]
+
+
+def edited(source, target, then=None, **changes):
+    """A copy of a workbook, or of a kind's template, with in_* cells set."""
+    workbook = openpyxl.load_workbook(template_path(source) if isinstance(source, str) else source, keep_vba=target.suffix == ".xlsm")
+    for name, value in changes.items():
+        given = value if isinstance(value, list) else [value]
+        for index, cell in enumerate(cells(workbook, f"in_{name}")):
+            cell.value = given[index] if index < len(given) else None
+    if then:
+        then(workbook)
+    workbook.save(target)
+    return target
+
+
+def stored_values(path):
+    workbook = openpyxl.load_workbook(path, data_only=True, read_only=True)
+    found = [value for sheet in workbook for row in sheet.values for value in row if value is not None]
+    workbook.close()
+    return found
+
+
+def run(capsys, *arguments):
+    """The command line: (exit status, standard output, standard error)."""
+    with pytest.raises(SystemExit) as stopped:
+        main([str(argument) for argument in arguments])
+    printed = capsys.readouterr()
+    return stopped.value.code, printed.out, printed.err

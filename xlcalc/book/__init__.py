@@ -1,0 +1,1 @@
+"""Workbook files: filling, recomputing and storing results, with no spreadsheet program."""

@@ -1,0 +1,147 @@
+"""Filling a workbook's inputs and computing it."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from xlcalc.book.cells import fill
+from xlcalc.book.chart_caches import refresh_charts
+from xlcalc.book.engine import Evaluation, Fault
+from xlcalc.book.layout import tidy
+from xlcalc.book.package import Area, Package
+from xlcalc.errors import FileError, XlcalcError
+from xlcalc.functions.general import typed_inputs
+from xlcalc.inputs.check import Checked, InputError, check, nearest
+from xlcalc.inputs.fields import Form, Problem, Values
+from xlcalc.inputs.kinds import FORMAT_VERSION, form_of
+from xlcalc.reports.kit import names
+
+Progress = Callable[[str, float], None]
+
+
+class FormulaError(XlcalcError):
+    """Formulas that could not be computed, by cell."""
+
+    def __init__(self, faults: Iterable[Fault]) -> None:
+        self.faults = tuple(faults)
+        super().__init__(
+            "\n".join(f"{fault.cell}: {fault.english}" for fault in self.faults),
+            "\n".join(f"{fault.cell}：{fault.japanese}" for fault in self.faults),
+        )
+
+
+@dataclass(frozen=True)
+class Result:
+    """`outputs` holds every out_* name: a column as a list without its unused rows, a blank as None."""
+
+    outputs: dict[str, Any]
+    kind: str | None = None
+    path: Path | None = None
+
+    def __getitem__(self, name: str) -> Any:
+        return self.outputs[name]
+
+    @property
+    def verdict(self) -> str | None:
+        return self.outputs.get("out_verdict")
+
+
+@dataclass(frozen=True)
+class Computed:
+    """A workbook whose stored results are up to date, even if they say that its inputs are bad."""
+
+    result: Result
+    evaluation: Evaluation
+    inputs: Values
+    error: XlcalcError | None
+
+
+def checked_inputs(package: Package, form: Form, typed: Mapping[str, Any]) -> Values:
+    """Clean values. Raises InputError with the cell that each bad input has in this workbook."""
+    checked = check(form, typed)
+    if checked.problems:
+        raise located(package, form, checked.problems)
+    return checked.values
+
+
+def located(package: Package, form: Form, problems: Iterable[Problem]) -> InputError:
+    listed = list(problems)
+    areas = [package.area(problem.name) for problem in listed]
+    return InputError(form, listed, [area.cell(p.row or 0) if area else "" for p, area in zip(listed, areas, strict=True)])
+
+
+def as_cells(form: Form, name: str, value: Any) -> list[list[Any]]:
+    """A clean value as the rows that its cells hold."""
+    choices = form.fields[name].choices
+    return [[choices.get(item, item)] for item in (value if name in form.tables else [value])]
+
+
+def input_areas(package: Package, form: Form, values: Values) -> list[tuple[Area, list[list[Any]]]]:
+    return [(area, as_cells(form, name, value)) for name, value in values.items() if (area := package.area(name))]
+
+
+def filled(package: Package, form: Form, typed: Mapping[str, Any]) -> Evaluation:
+    fill(package, input_areas(package, form, checked_inputs(package, form, typed)))
+    return Evaluation(package)
+
+
+def compute(evaluation: Evaluation, progress: Progress | None = None) -> Computed:
+    """Store the results, the charts' data and the print layout in the evaluation's package."""
+    package = evaluation.package
+    form = _form(evaluation)
+    checked = _inputs(evaluation, form) if form else Checked({}, ())
+    faults = evaluation.store()
+    refresh_charts(evaluation)
+    tidy(evaluation)
+    errors: list[XlcalcError] = [located(package, form, checked.problems)] if form and checked.problems else []
+    errors += [FormulaError(faults)] if faults else []
+    if len(errors) > 1:
+        errors = [XlcalcError("\n".join(map(str, errors)), "\n".join(error.japanese for error in errors))]
+    result = Result(_outputs(evaluation), form.kind if form else None)
+    return Computed(result, evaluation, checked.values, errors[0] if errors else None)
+
+
+def _form(evaluation: Evaluation) -> Form | None:
+    """None for a user's own workbook."""
+    label, own = evaluation.package.label, (names.KIND, names.FORMAT, names.STAGED)
+    kind, version, staged = map(evaluation.named, own)
+    if not (kind or version or staged):
+        return None
+    if not (kind and version and staged):
+        missing = ", ".join(name for name in own if not evaluation.package.area(name))
+        raise FileError(f"{label}: the name {missing} has been deleted", f"名前 {missing} が削除されています")
+    if version[0][0] not in range(1, FORMAT_VERSION + 1):
+        raise FileError(
+            f"{label}: has format version {version[0][0]}, which needs a newer xlcalc",
+            "このブックを開くには、新しい xlcalc が必要です",
+        )
+    return form_of(str(kind[0][0]))
+
+
+def _inputs(evaluation: Evaluation, form: Form) -> Checked:
+    package = evaluation.package
+    typed = typed_inputs(form, evaluation.named(names.STAGED) or [])
+    # LibreOffice and Excel both rewrite a formula whose name is gone, so the staged list is asked too.
+    lost = {*evaluation.undefined_names("out_", "use_", "rows_", "inputs_"), *(n for n in typed if not package.area(n))}
+    if not lost:
+        return check(form, typed)
+    strays = [name for name in package.names if name not in form.fields and name.casefold().startswith("in")]
+    problems = []
+    for name in sorted(lost):
+        stray = nearest(name, strays) if name in form.fields else None
+        hint = f"; is {stray} a misspelling of it?" if stray else ""
+        problems.append(Problem(name, f"the name is missing from the workbook, or its cell was deleted{hint}", "名前かセルが削除されています"))
+    return Checked({}, tuple(problems))
+
+
+def _outputs(evaluation: Evaluation) -> dict[str, Any]:
+    outputs: dict[str, Any] = {}
+    for name, area in evaluation.package.names.items():
+        if name.casefold().startswith("out_") and area:
+            rows = [[None if value == "" else value for value in row] for row in evaluation.values(area)]
+            single = len(rows) == len(rows[0]) == 1
+            while not single and rows and all(value is None for value in rows[-1]):
+                rows.pop()
+            outputs[name] = rows[0][0] if single else [row[0] if len(row) == 1 else row for row in rows]
+    return outputs

@@ -1,0 +1,39 @@
+"""The built templates and example cases. `python -m xlcalc.book.templates [KIND ...]` builds them again."""
+
+import sys
+from pathlib import Path
+
+from xlcalc.book.cases import read_case
+from xlcalc.book.compute import compute, filled
+from xlcalc.book.files import write_file
+from xlcalc.book.package import Package
+from xlcalc.inputs.kinds import KINDS, form_of
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries the folder inside the package; a checkout has it beside.
+WORKBOOKS = _PACKAGE / "workbooks" if (_PACKAGE / "workbooks").is_dir() else _PACKAGE.parent / "workbooks"
+CASES = WORKBOOKS / "cases"
+
+
+def template_path(kind: str) -> Path:
+    return WORKBOOKS / f"{form_of(kind).kind}.xlsx"
+
+
+def example_cases() -> list[Path]:
+    return [case for kind in KINDS for case in sorted(CASES.glob(f"{kind}*.toml"))]
+
+
+def built_template(kind: str) -> bytes:
+    """The report's code run, and its worked example filled in and computed."""
+    from xlcalc.reports.template import blank_template
+
+    package, case = Package(blank_template(kind), kind), read_case(CASES / f"{kind}.toml")
+    error = compute(filled(package, case.form, case.inputs)).error
+    if error:
+        raise error
+    return package.to_bytes(level=9)
+
+
+if __name__ == "__main__":
+    for name in sys.argv[1:] or KINDS:
+        write_file(template_path(name), built_template(name), overwrite=True)

@@ -1,0 +1,80 @@
+"""new, build, recalc and demo, as Python calls them."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from xlcalc.book.cases import Case, CaseLike, read_case
+from xlcalc.book.compute import Progress, Result, compute, filled
+from xlcalc.book.engine import Evaluation
+from xlcalc.book.files import PathLike, check_writable, read_file, write_file
+from xlcalc.book.package import Package
+from xlcalc.book.templates import example_cases, template_path
+from xlcalc.errors import FileError
+
+
+def new(kind: str, file: PathLike, *, overwrite: bool = False) -> Path:
+    """A template that holds the worked example."""
+    path = Path(file)
+    _check_output(path, overwrite)
+    _save(Package.open(template_path(kind)), path, overwrite)
+    return path
+
+
+def build(case: CaseLike, output: PathLike, *, overwrite: bool = False, progress: Progress | None = None) -> Result:
+    """Fill a template from a case, compute it and store the results. Bad input writes nothing."""
+    path, loaded = Path(output), read_case(case)
+    _check_output(path, overwrite)
+    package, result = built(loaded, progress)
+    _save(package, path, overwrite)
+    return replace(result, path=path)
+
+
+def recalc(
+    file: PathLike, output: PathLike | None = None, *, overwrite: bool = False, progress: Progress | None = None
+) -> Result:
+    """Recompute any workbook that uses GEO_*, in place unless `output` is given.
+
+    On bad input the workbook is still written, so that it shows the cause and no old OK; then this raises.
+    """
+    source, path = Path(file), Path(output or file)
+    package = Package.open(source)
+    overwrite = overwrite or path.resolve() == source.resolve()
+    if package.has_macros and path.suffix.lower() == ".xlsx":
+        raise FileError(f"{path}: a workbook with macros must be saved as .xlsm (or use `xlcalc export`)")
+    _check_output(path, overwrite)
+    computed = compute(Evaluation(package), progress)
+    _save(package, path, overwrite)
+    if computed.error:
+        raise computed.error
+    return replace(computed.result, path=path)
+
+
+def demo(directory: PathLike = "xlcalc-demo", *, overwrite: bool = False, progress: Progress | None = None) -> list[Result]:
+    """Build every example. A file that is already exactly right is left alone, so this can be repeated."""
+    results = []
+    for case in example_cases():
+        path = Path(directory) / f"{case.stem}.xlsx"
+        package, result = built(read_case(case), progress)
+        data = package.to_bytes()
+        if not (path.is_file() and read_file(path) == data):
+            write_file(path, data, overwrite)
+        results.append(replace(result, path=path))
+    return results
+
+
+def built(case: Case, progress: Progress | None = None) -> tuple[Package, Result]:
+    package = Package.open(template_path(case.form.kind))
+    computed = compute(filled(package, case.form, case.inputs), progress)
+    if computed.error:
+        raise computed.error
+    return package, computed.result
+
+
+def _check_output(path: Path, overwrite: bool) -> None:
+    if path.suffix.lower() not in (".xlsx", ".xlsm"):
+        raise FileError(f"{path}: a workbook's name must end in .xlsx or .xlsm", "ファイル名は .xlsx か .xlsm で終えてください")
+    check_writable(path, overwrite)
+
+
+def _save(package: Package, path: Path, overwrite: bool) -> None:
+    write_file(path, package.to_bytes(), overwrite)

@@ -1,0 +1,85 @@
+"""The commands. Exit status: 0 computed, 1 not OK under --strict, 2 bad input."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+import xlcalc
+from xlcalc.cli import console
+
+app = typer.Typer(
+    help="Live Excel calculation reports for reinforced soil.",
+    no_args_is_help=True,
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+)
+
+Case = Annotated[Path, typer.Argument(metavar="CASE", help="A TOML or JSON case file.")]
+Workbook = Annotated[Path, typer.Argument(metavar="FILE", help="An .xlsx or .xlsm workbook.")]
+Output = Annotated[Path, typer.Option("--output", "-o", help="The file to write.")]
+Force = Annotated[bool, typer.Option("--force", "-f", help="Overwrite files that exist.")]
+Json = Annotated[bool, typer.Option("--json", help="Print every out_* value as one JSON object.")]
+Strict = Annotated[bool, typer.Option("--strict", help="Exit with 1 unless the verdict is OK.")]
+
+
+@app.callback(invoke_without_command=True)
+def options(version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False) -> None:
+    if version:
+        print(f"xlcalc {xlcalc.__version__}")
+        raise typer.Exit
+
+
+@app.command()
+def demo(directory: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("xlcalc-demo"), force: Force = False) -> None:
+    """Build every worked example and print the headline results."""
+    with console.progress() as progress:
+        results = xlcalc.demo(directory, overwrite=force, progress=progress)
+    for result in results:
+        console.show(result)
+
+
+@app.command()
+def new(kind: str, file: Workbook, force: Force = False) -> None:
+    """Make a template that holds the worked example: .xlsx, or .xlsm with buttons."""
+    print(xlcalc.new(kind, file, overwrite=force))
+
+
+@app.command()
+def build(case: Case, output: Output, json: Json = False, strict: Strict = False, force: Force = False) -> None:
+    """Fill a template from a case file, compute it and store the results."""
+    with console.progress() as progress:
+        result = xlcalc.build(case, output, overwrite=force, progress=progress)
+    _finish(result, json, strict)
+
+
+@app.command()
+def recalc(
+    file: Workbook,
+    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write here instead of in place.")] = None,
+    json: Json = False,
+    strict: Strict = False,
+    force: Force = False,
+) -> None:
+    """Recompute a workbook that uses GEO_* functions, with no spreadsheet program."""
+    with console.progress() as progress:
+        result = xlcalc.recalc(file, output, overwrite=force, progress=progress)
+    _finish(result, json, strict)
+
+
+def _finish(result: "xlcalc.Result", json: bool, strict: bool) -> None:
+    console.show(result, json)
+    if strict and result.outputs.get("out_verdict", "OK") != "OK":
+        raise typer.Exit(1)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    console.prepare()
+    try:
+        app(arguments, prog_name="xlcalc")
+    except xlcalc.XlcalcError as error:
+        for line in str(error).splitlines():
+            console.warn(f"error: {line}")
+        sys.exit(2)

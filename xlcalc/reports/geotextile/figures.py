@@ -1,0 +1,128 @@
+"""The geotextile wall's drawings. The origin is the toe."""
+
+from xlcalc.reports.kit.book import Book, Column
+from xlcalc.reports.kit.charts import GROUND, GUIDE, LOAD, OUTLINE, REINFORCEMENT, SLIP, THIN
+from xlcalc.reports.kit.expr import Expr, Term, Value, call, greatest, if_, least, or_else, sqrt
+from xlcalc.reports.kit.figure import Figure, Margins, Place, Point, arc, arrows
+
+
+class Drawings:
+    def __init__(self, book: Book) -> None:
+        self.book = book
+        self.H, self.n, self.H1 = book["H"], book["n"], book["H1"]
+        self.n1, self.berm = (book.work(book[k].at(or_else(book[k], 0).formula)) for k in ("n1", "berm"))
+        self.crest = book.work(self.n * self.H)
+        self._shoulder = book.work(self.crest + self.berm + self.n1 * self.H1)
+        self._starts, self._ends = book.column("load_start"), book.column("load_end")
+        self._load_heights = [
+            [book.work(self.fill_height(x), when=x.is_given) for x in column.cells] for column in (self._starts, self._ends)
+        ]
+
+    def fill_height(self, x: Expr) -> Expr:
+        """The fill's height at x behind the crest."""
+        sloping = greatest(least((x - self.berm) / self.n1, self.H1), 0)
+        return if_(self.n1.equals(0), if_(x >= self.berm, self.H1, 0), sloping).shown_as(sloping)
+
+    def section(self) -> Figure:
+        figure = self._wall(self._shoulder + self.H, 215)
+        has_fill = self.H1 > 0
+        figure.height_mark(self.H, self.H + self.H1, figure.right, 10, "H1 = ", self.H1, when=has_fill)
+        figure.width_mark(self.crest, self.crest + self.berm, self.H + self.H1, 14, "B = ", self.berm, when=has_fill)
+        slope = (self._shoulder - self.n1 * self.H1 / 2, self.H + self.H1 / 2)
+        figure.label(Point(*slope, 2, -1), "1:", self.n1, side="r", when=has_fill)
+        return figure
+
+    def loads(self) -> Figure:
+        figure = self._wall(self._with_loads(self._shoulder + self.H / 3), 190)
+        self._draw_loads(figure)
+        return figure
+
+    def circle(self, Xc: Expr, Yc: Expr, R: Expr) -> Figure:
+        """The sliding mass alone. The centre is drawn where that leaves the wall a readable size."""
+        near = R <= 3.5 * self.H
+        end = self._exit(Xc, Yc)
+        x, y = (if_(near, Xc, 0), greatest(end, self.crest) + self.H / 4), (0, if_(near, Yc, self.H))
+        figure = Figure(self.book, x, y, 200, Margins(90, 90, 20, 22))
+        figure.line(OUTLINE, [Point(0, 0, -30), (0, 0), (self.crest, self.H), (figure.right, self.H)])
+        figure.line(SLIP, self._arc(figure, Xc, Yc))
+        figure.line(GUIDE, [(0, 0), (Xc, Yc), (end, self.H)], when=near)
+        figure.height_mark(0, self.H, figure.right, 10, "H = ", self.H)
+        figure.label((if_(near, Xc, self.crest), y[1]), "中心 (", Xc, ", ", Yc, ")　R = ", R, color=SLIP.color)
+        figure.label((0, 0), "(0, 0)", side="b")
+        return figure
+
+    def equivalent_fill(self, Xc: Expr, Yc: Expr, Lsmax: Value, H2: Value) -> Figure:
+        focus = self.crest + Lsmax
+        figure = self._wall(greatest(focus, self._exit(Xc, Yc), least(self._shoulder, focus + self.H)) + self.H / 4, 180)
+        figure.line(SLIP, self._arc(figure, Xc, Yc))
+        level = [(self.crest, self.H), (self.crest, self.H + H2), (figure.right, self.H + H2)]
+        figure.line(LOAD, level, when=H2 > 0)
+        figure.line(GUIDE, [(focus, self.H), Point(focus, self.H + self.H1, 0, 10)])
+        figure.width_mark(self.crest, focus, self.H + self.H1, 10, "Lsmax = ", Lsmax)
+        figure.height_mark(self.H, self.H + H2, figure.right, 10, "H2 = ", H2)
+        return figure
+
+    def load_spread(self, Lsmax: Value) -> Figure:
+        focus = self.crest + Lsmax
+        figure = self._wall(self._with_loads(focus + self.H / 2), 190)
+        self._draw_loads(figure)
+        figure.line(SLIP, [(0, 0), (focus, self.H)])
+        figure.label(Point(focus, self.H, 0, -9), "着目点", side="r", color=SLIP.color)
+        strokes = []
+        for start, end, zy1, zy2 in zip(self._starts.cells, self._ends.cells, *self._load_heights, strict=True):
+            x1, x2, y1, y2 = self.crest + start, self.crest + end, self.H + zy1, self.H + zy2
+            at_face = if_(self.n < 0.5, (y1 / 2 - x1) / (0.5 - self.n), 0)
+            left_y = figure.keep(greatest(at_face, 0))
+            right_y = figure.keep(greatest(y2 - 2 * (figure.right - x2), 0))
+            strokes.append(([(x1, y1), (x1 - (y1 - left_y) / 2, left_y)], x1 <= figure.right))
+            strokes.append(([(x2, y2), (x2 + (y2 - right_y) / 2, right_y)], x2 <= figure.right))
+        figure.lines(GUIDE, strokes)
+        return figure
+
+    def layout(self, Xc: Expr, Yc: Expr, required: Column, with_loads: bool) -> Figure:
+        depths, lengths = self.book.column("layer_depth"), self.book.column("layer_length")
+        longest = call("MAX", lengths.range).about("L")
+        reach = greatest(self.crest + call("MAX", lengths.range, required.range), self._exit(Xc, Yc)) + self.H / 8
+        figure = self._wall(self._with_loads(reach) if with_loads else reach, 215)
+        if with_loads:
+            self._draw_loads(figure)
+        levels = [self.H - depth for depth in depths.cells]
+        strokes = [([(self.n * y, y), (self.n * y + L, y)], None) for y, L in zip(levels, lengths.cells, strict=True)]
+        figure.lines(REINFORCEMENT, strokes)
+        figure.line(SLIP, self._arc(figure, Xc, Yc))
+        count = self.book.count("layer_depth")
+        lowest, shortest = self.H - depths.pick(count), call("MIN", lengths.range).about("L")
+        span = if_(shortest.equals(longest), "", call("TEXT", shortest, "0.000～"))
+        figure.label(Point(self.n * lowest + lengths.pick(count) / 2, 0, 0, -3), "L = ", span, longest, "（", count, " 段）", side="b")
+        return figure
+
+    def _wall(self, right: Term, height: float) -> Figure:
+        figure = Figure(self.book, (0, right), (0, self.H + self.H1), height, Margins(95, 75, 24, 34))
+        figure.line(OUTLINE, [Point(0, 0, -24), (0, 0), (self.crest, self.H), (figure.within(self.crest + self.berm), self.H)])
+        end = figure.keep(self.H + self.fill_height(figure.right - self.crest))
+        fill = [(figure.within(self.crest + self.berm), self.H), (figure.within(self._shoulder), end), (figure.right, end)]
+        figure.line(GROUND, fill)
+        figure.lines(THIN, [([(x, y), (figure.right, y)], None) for x, y in ((0, 0), (self.crest, self.H))])
+        figure.height_mark(0, self.H, 0, -36, "H = ", self.H)
+        figure.label((self.crest * 0.8, self.H * 0.8), "1:", self.n, side="l", when=self.n > 0)
+        return figure
+
+    def _with_loads(self, right: Expr) -> Expr:
+        """Distant loads are cut off, or they would dwarf the wall."""
+        return greatest(right, self.crest + least(call("MAX", self._ends.range), 3 * self.H) + self.H / 8)
+
+    def _draw_loads(self, figure: Figure) -> None:
+        strokes = []
+        for k, (start, end, zy1, zy2) in enumerate(zip(self._starts.cells, self._ends.cells, *self._load_heights, strict=True)):
+            x1, x2 = (figure.keep(figure.within(self.crest + x)) for x in (start, end))
+            seen = self.crest + start < figure.right
+            strokes.append((arrows(x1, self.H + zy1, x2, self.H + zy2), seen))
+            above = Point((x1 + x2) / 2, self.H + greatest(zy1, zy2), 0, 10 + 9 * (k % 2))
+            figure.label(above, f"q{k + 1}", color=LOAD.color, when=seen)
+        figure.lines(LOAD, strokes)
+
+    def _exit(self, Xc: Expr, Yc: Expr) -> Expr:
+        return self.book.work(call("IFERROR", Xc + sqrt(Xc**2 + self.H * (2 * Yc - self.H)), ""))
+
+    def _arc(self, figure: Figure, Xc: Expr, Yc: Expr) -> list[Place]:
+        return arc(Xc, Yc, figure.keep(sqrt(Xc**2 + Yc**2)), 0, self._exit(Xc, Yc), figure)

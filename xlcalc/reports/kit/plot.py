@@ -1,0 +1,61 @@
+"""Graphs with axes."""
+
+from collections.abc import Sequence
+
+from openpyxl.chart.legend import Legend
+from openpyxl.chart.title import Title
+from openpyxl.chart.text import RichText, Text
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.drawing.text import Paragraph, ParagraphProperties, RegularTextRun
+from openpyxl.chart import ScatterChart, Series
+from openpyxl.chart.axis import ChartLines
+
+from xlcalc.reports.kit import charts
+from xlcalc.reports.kit.charts import THIN, Pen
+from xlcalc.reports.kit.expr import Expr, Term, call, if_, term
+from xlcalc.reports.kit.figure import picture_rows
+from xlcalc.reports.kit.page import COLUMNS, Page
+from xlcalc.reports.kit.styles import put
+
+
+def graph(x_title: str, y_title: str, y_down: bool = False, formats: tuple[str, str] = ("General", "General")) -> ScatterChart:
+    chart = charts.bare_chart()
+    chart.legend = Legend("r", overlay=False, txPr=charts.lettering())
+    for axis, title, format in zip((chart.x_axis, chart.y_axis), (x_title, y_title), formats, strict=True):
+        run = RegularTextRun(charts.characters(), title)
+        words = RichText(p=[Paragraph(ParagraphProperties(defRPr=charts.characters()), r=[run])])
+        axis.title = Title(Text(rich=words), overlay=False)
+        axis.delete, axis.txPr, axis.graphicalProperties = False, charts.lettering(), charts.stroke(THIN)
+        axis.majorGridlines = ChartLines(charts.stroke(Pen("DDDDDD", 0.5)))
+        axis.number_format, axis.tickLblPos = format, "low"
+    chart.y_axis.scaling.orientation = "maxMin" if y_down else "minMax"
+    return chart
+
+
+class Plot:
+    def __init__(self, page: Page, x_title: str, y_title: str, y_down: bool = False) -> None:
+        self.page = page
+        self._sheet = page.book.hidden_sheet(charts.DATA_SHEET)
+        self._chart = graph(x_title, y_title, y_down)
+
+    def curve(self, name: Term, pen: Pen, points: Sequence[tuple[Term, Term]]) -> None:
+        """A point that is blank repeats the one before it, since a chart would draw text as 0."""
+        first = self.page.book.take_rows(charts.DATA_SHEET, len(points))
+        before: Sequence[Term] = (0, 0)
+        for row, point in enumerate(points, start=first):
+            usable = call("ISNUMBER", term(point[0]) + point[1])
+            before = [Expr(put(self._sheet, row, c + 1, if_(usable, point[c], before[c]))) for c in (0, 1)]
+        self.add(name, charts.series(self._sheet, first, len(points), pen))
+
+    def add(self, name: Term, series: Series) -> None:
+        row = self.page.book.take_rows(charts.DATA_SHEET, 1)
+        put(self._sheet, row, 3, call("IFERROR", if_(self.page.guard, name, " "), " "))
+        charts.title_from(series, f"'{self._sheet.title}'!$C${row}")
+        self._chart.series.append(series)
+
+    def print(self, caption: str, height: float = 200) -> None:
+        first = picture_rows(self.page, height, caption)
+        # Anchored at both corners, so that it folds away with hidden rows.
+        corners = AnchorMarker(col=0, row=first - 1), AnchorMarker(col=COLUMNS, row=self.page.row - 3)
+        self._chart.anchor = TwoCellAnchor("twoCell", *corners)
+        self.page.sheet.add_chart(self._chart)

@@ -1,0 +1,95 @@
+"""Fonts, rules and colours, and the writing of one styled cell."""
+
+import unicodedata
+from copy import copy
+from dataclasses import dataclass, replace
+from typing import Any
+
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.worksheet import Worksheet
+
+from xlcalc.reports.kit.expr import Expr
+
+SERIF, SANS = "ＭＳ 明朝", "ＭＳ ゴシック"
+RED, GREEN, GREY, NAVY = "C00000", "1E6B34", "666666", "1F3864"
+
+_RULE = Side("thin", color="555555")
+BOX = Border(_RULE, _RULE, _RULE, _RULE)
+_BORDERS = {"": Border(), "box": BOX, "under": Border(bottom=_RULE), "heavy": Border(bottom=Side("medium", color=NAVY))}
+
+
+@dataclass(frozen=True)
+class Style:
+    font: str = SERIF
+    size: float = 9.5
+    bold: bool = False
+    color: str = "000000"
+    fill: str = ""
+    border: str = ""
+    align: str = "left"
+    wrap: bool = False
+    shrink: bool = False
+    format: str = "General"
+    indent: int = 0
+
+    def but(self, **changes: Any) -> "Style":
+        return replace(self, **changes)
+
+
+BODY = Style()
+NOTE = Style(size=8.5)
+CELL = Style(size=8.5, border="box", align="right", shrink=True)
+LABEL = CELL.but(align="left")
+CENTRED = CELL.but(align="center")
+HEADER = Style(SANS, 8, fill="E8ECF2", border="box", align="center", wrap=True)
+INPUT = Style(SANS, 10, color="0000AA", fill="FFF9DB", border="box", align="right", shrink=True)
+
+
+def put(
+    sheet: Worksheet, row: int, column: int, content: Expr | str | float | None, style: Style | None = None,
+    span: int = 1, rows: int = 1,
+) -> str:  # fmt: skip
+    """Write a cell, merged over `span` columns and `rows` rows. Returns its address."""
+    cell = sheet.cell(row, column)
+    if isinstance(content, Expr):
+        cell.value = "=" + local(sheet, content)
+    elif content != "":
+        cell.value = content
+        if isinstance(content, str):
+            cell.data_type = "s"
+    if style is not None:
+        padded = span > 1 and style.border == "box" and style.align != "center"
+        _apply(cell, style.but(indent=1) if padded else style)
+    if span > 1 or rows > 1:
+        sheet.merge_cells(start_row=row, start_column=column, end_row=row + rows - 1, end_column=column + span - 1)
+    return f"'{sheet.title}'!{cell.coordinate}"
+
+
+def local(sheet: Worksheet, x: Expr) -> str:
+    return x.formula.replace(f"'{sheet.title}'!", "")
+
+
+def colour_verdicts(sheet: Worksheet, cells: str) -> None:
+    first = cells.split(":")[0]
+    failing = f'OR({first}="NG",{first}="入力エラー",{first}="計算不可")'
+    alarm = PatternFill(bgColor="FDE3E1")
+    sheet.conditional_formatting.add(cells, FormulaRule([failing], font=Font(color=RED, bold=True), fill=alarm))
+
+
+def text_width(text: str) -> int:
+    """In half-width characters. Japanese fonts draw Greek letters and × at full width."""
+    return sum(2 if unicodedata.east_asian_width(character) in "WFA" else 1 for character in text)
+
+
+def _apply(cell: Any, style: Style) -> None:
+    # Hashing openpyxl's style objects is slow, so each Style is resolved once per workbook.
+    known = vars(cell.parent.parent).setdefault("xlcalc_styles", {})
+    if style not in known:
+        cell.font = Font(style.font, style.size, bold=style.bold, color=style.color, charset=128)
+        cell.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
+        cell.border = _BORDERS[style.border]
+        cell.alignment = Alignment(style.align, "center", wrap_text=style.wrap, shrink_to_fit=style.shrink, indent=style.indent)
+        cell.number_format = style.format
+        known[style] = copy(cell._style)
+    cell._style = copy(known[style])

@@ -1,0 +1,58 @@
+"""Verdicts that fail closed: OK needs every check to have been computed and to have passed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from xlcalc.reports.kit.book import Book, Column
+from xlcalc.reports.kit.expr import Expr, Term, Value, all_of, any_of, call, if_, phrase, xl
+
+FAILED, BAD_INPUT, NOT_CHECKED = "計算不可", "入力エラー", "未検討"
+
+
+@dataclass(frozen=True)
+class Check:
+    """One row of the summary. `ratio` is demand over capacity, so that above 1 is NG."""
+
+    item: str
+    case: str
+    verdict: Value
+    detail: Expr
+    ratio: Expr
+
+
+def judged(passes: Expr) -> Expr:
+    return call("IFERROR", if_(passes, "OK", "NG"), FAILED)
+
+
+def settled(book: Book, verdict: Expr, name: str = "", applies: Expr | None = None) -> Value:
+    """A verdict as the summary reads it: never blank and never an error value."""
+    made = verdict if applies is None else if_(applies, verdict, NOT_CHECKED)
+    return book.work(if_(book.ok, call("IFERROR", made, FAILED), BAD_INPUT), name, "General", always=True)
+
+
+def combined(verdicts: Sequence[Expr]) -> Expr:
+    """NG if any is NG; OK if all that were made are OK."""
+    fine = all_of(*(any_of(v.equals("OK"), v.equals(NOT_CHECKED)) for v in verdicts))
+    none_made = all_of(*(v.equals(NOT_CHECKED) for v in verdicts))
+    any_failed = any_of(*(v.equals("NG") for v in verdicts))
+    return if_(any_failed, "NG", if_(none_made, NOT_CHECKED, if_(fine, "OK", FAILED)))
+
+
+def layer_check(
+    book: Book, item: str, case: str, verdicts: Column, count: Expr, ratios: Column, name: str, *figures: Term
+) -> Check:
+    """A summary row over all layers. It names the failing layers, or else the one with least margin."""
+    failing = call("COUNTIF", verdicts.range, "NG")
+    passing = all_of(count > 0, call("COUNTIF", verdicts.range, "OK").equals(count))
+    verdict = settled(book, if_(failing > 0, "NG", if_(passing, "OK", FAILED)), f"out_{name}")
+    listed = book.work(phrase(*(if_(v.equals("NG"), f"、{i}") for i, v in enumerate(verdicts.cells, start=1))), digits="General")
+    # Ten layers fit the line.
+    shortened = xl('MID({0},2,FIND("/",SUBSTITUTE({0}&"、","、","/",MIN({1},10)+1))-2)', listed, failing)
+    failed = phrase("第 ", shortened, " 段", if_(failing > 10, phrase(" ほか計 ", failing, " 段")), " が NG")
+    ratio = book.work(call("MAX", ratios.range), f"out_{name}_ratio")
+    return Check(item, case, verdict, if_(failing > 0, failed, phrase(*figures)), ratio)
+
+
+def governing(book: Book, ratios: Column) -> Value:
+    """The number of the row with the greatest ratio."""
+    return book.work(call("MATCH", call("MAX", ratios.range), ratios.range, 0), digits=0)
