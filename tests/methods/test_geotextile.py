@@ -6,7 +6,15 @@ import pytest
 from scipy.integrate import quad
 
 from xlcalc.errors import MethodError
-from xlcalc.methods.geotextile import Layer, Load, Material, Wall, check_internal, normal_circle, seismic_circle
+from xlcalc.methods.geotextile import (
+    Layer,
+    Load,
+    Material,
+    Wall,
+    check_internal,
+    normal_circle,
+    seismic_circle,
+)
 from xlcalc.methods.geotextile.circles import face_to_arc, slice_table
 from xlcalc.methods.geotextile.internal import carried_heights, spread_load
 from xlcalc.methods.geotextile.search import printed_centre

@@ -58,11 +58,11 @@ class Computed:
 
 
 def checked_inputs(package: Package, form: Form, typed: Mapping[str, Any]) -> Values:
-    """Clean values. Raises InputError with the cell that each bad input has in this workbook."""
+    """What the input cells should hold. Raises InputError with the cell that each bad input has in this workbook."""
     checked = check(form, typed)
     if checked.problems:
         raise located(package, form, checked.problems)
-    return checked.values
+    return checked.entered
 
 
 def located(package: Package, form: Form, problems: Iterable[Problem]) -> InputError:
@@ -73,8 +73,10 @@ def located(package: Package, form: Form, problems: Iterable[Problem]) -> InputE
 
 def as_cells(form: Form, name: str, value: Any) -> list[list[Any]]:
     """A clean value as the rows that its cells hold."""
-    choices = form.fields[name].choices
-    return [[choices.get(item, item)] for item in (value if name in form.tables else [value])]
+    field, items = form.fields[name], value if name in form.tables else [value]
+    if field.type == "key":
+        return [[int(item) if item and item.isdecimal() else item] for item in items]
+    return [[field.choices.get(item, item)] for item in items]
 
 
 def input_areas(package: Package, form: Form, values: Values) -> list[tuple[Area, list[list[Any]]]]:
@@ -90,7 +92,7 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
     """Store the results, the charts' data and the print layout in the evaluation's package."""
     package = evaluation.package
     form = _form(evaluation)
-    checked = _inputs(evaluation, form) if form else Checked({}, ())
+    checked = _inputs(evaluation, form) if form else Checked({}, (), {})
     faults = evaluation.store()
     refresh_charts(evaluation)
     tidy(evaluation)
@@ -132,7 +134,7 @@ def _inputs(evaluation: Evaluation, form: Form) -> Checked:
         stray = nearest(name, strays) if name in form.fields else None
         hint = f"; is {stray} a misspelling of it?" if stray else ""
         problems.append(Problem(name, f"the name is missing from the workbook, or its cell was deleted{hint}", "名前かセルが削除されています"))
-    return Checked({}, tuple(problems))
+    return Checked({}, tuple(problems), {})
 
 
 def _outputs(evaluation: Evaluation) -> dict[str, Any]:

@@ -5,7 +5,7 @@
 187.839
 """
 
-from xlcalc.functions import general, geotextile
+from xlcalc.functions import general, geotextile, mattress, stability, terre_armee, walls
 from xlcalc.functions.registry import FUNCTIONS, Function, FunctionError
 
-__all__ = ["FUNCTIONS", "Function", "FunctionError", "general", "geotextile"]
+__all__ = ["FUNCTIONS", "Function", "FunctionError", "general", "geotextile", "mattress", "stability", "terre_armee", "walls"]

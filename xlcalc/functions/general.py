@@ -10,6 +10,7 @@ from xlcalc.inputs.mend import LONGEST_TEXT, BadValueError
 from xlcalc.version import __version__
 
 ACCEPTED = "正常"
+CELLS = Field("", "入力の名前と値の2列", type="range", note="表の列は同じ名前を行数だけ繰り返す")
 
 
 @function("GEO_VERSION", "xlcalc のバージョンを返します。")
@@ -22,7 +23,7 @@ def version() -> str:
     "GEO_INPUTS",
     "入力値を整えて検査します。1行目は結果（正常、または最初の誤り）、以降は各行の整えた値と誤りの理由です。",
     Field("", "計算書の種類", type="text"),
-    Field("", "入力の名前と値の2列", type="range", note="表の列は同じ名前を行数だけ繰り返す"),
+    CELLS,
     array=True,
 )
 def inputs(kind: str, cells: Grid) -> Grid:

@@ -1,20 +1,17 @@
 """The geotextile wall's circle searches and slice tables."""
 
 import math
-from typing import Any
 
 import numpy as np
 
 from xlcalc.errors import MethodError
-from xlcalc.functions.registry import Grid, function
+from xlcalc.functions.registry import PAGE, PAGES, ROWS_PER_PAGE, Grid, function, paged
 from xlcalc.inputs import geotextile as fields
 from xlcalc.inputs.fields import Field
 from xlcalc.methods.geotextile import normal_circle, seismic_circle
 from xlcalc.methods.geotextile.circles import Mode, design_cohesion, slice_table
 from xlcalc.methods.geotextile.search import FARTHEST_EXIT
 from xlcalc.methods.geotextile.slices import Array, Body, Slices, exit_x
-
-ROWS_PER_PAGE, PAGES = 50, 4
 
 # In the order of the columns returned.
 CIRCLE = ("Treq", "Xc", "Yc", "R", "MD", "MR", "sumA", "Lsmax", "slice_count")
@@ -25,10 +22,7 @@ _MODE = fields.MODE.but(note="printed は中心 0.5 m 格子・分割幅 0.1 m�
 _NORMAL = (*_BODY, fields.C.but(default=0.0), fields.FS_SLIP, _MODE)
 _SEISMIC = (*_BODY, fields.C, fields.KH, fields.FS_SLIP_EQ, _MODE)
 _CENTRE = (Field("", "円の中心 X（法尻から）", "", "m", -1e8, 0), Field("", "円の中心 Y（法尻から）", "", "m", 0, 1e8))
-_PAGE = Field(
-    "", "ページ", "", "", 1, PAGES, optional=True, type="integer",
-    note=f"指定すると {ROWS_PER_PAGE} 行ずつ返す（{ROWS_PER_PAGE * PAGES} 行を超える分は隣どうしを合算）",
-)  # fmt: skip
+_PAGE = PAGE.but(note=f"{PAGE.note}（{ROWS_PER_PAGE * PAGES} 行を超える分は隣どうしを合算）")
 
 
 @function("GEO_TREQ", "常時の必要引張力の合計 ΣTreq (kN/m)。0 以下なら補強なしで自立します。", *_NORMAL)
@@ -75,7 +69,7 @@ def treq_slices(
 ) -> Grid:
     """A row per slice of one circle: No, x, b, h, z, α, l, W, W·sinα, W·cosα, resistance, A."""
     s = _slices(Body(H, n, gamma, phi, design_cohesion(c), 1.0), Xc, Yc, mode, page)
-    return _rows([s.x, s.b, s.h, s.z, _alpha(s), s.l, s.W, s.sliding, s.W * s.cos, s.resisting, s.A], page)
+    return paged([s.x, s.b, s.h, s.z, _alpha(s), s.l, s.W, s.sliding, s.W * s.cos, s.resisting, s.A], page)
 
 
 @function(
@@ -90,7 +84,7 @@ def treq_eq_slices(
 ) -> Grid:  # fmt: skip
     """A row per slice of one seismic circle: No, x, b, z, α, l, W, y, sliding force, resistance, A, B."""
     s = _slices(Body(H, n, gamma, phi, design_cohesion(c), 1.0, kh, KG), Xc, Yc, mode, page)
-    return _rows([s.x, s.b, s.z, _alpha(s), s.l, s.W, s.y, s.sliding, s.resisting, s.A, s.B], page)
+    return paged([s.x, s.b, s.z, _alpha(s), s.l, s.W, s.y, s.sliding, s.resisting, s.A, s.B], page)
 
 
 def _slices(body: Body, Xc: float, Yc: float, mode: Mode, page: int | None) -> Slices:
@@ -105,11 +99,3 @@ def _slices(body: Body, Xc: float, Yc: float, mode: Mode, page: int | None) -> S
 
 def _alpha(slices: Slices) -> Array:
     return np.degrees(np.arctan2(slices.sin, slices.cos))
-
-
-def _rows(columns: list[Array], page: int | None) -> Grid:
-    rows: list[list[Any]] = np.round(np.column_stack([np.arange(len(columns[0])) + 1, *columns]), 9).tolist()
-    if page is None:
-        return rows
-    shown = rows[(page - 1) * ROWS_PER_PAGE : page * ROWS_PER_PAGE]
-    return shown + [[None] * len(rows[0])] * (ROWS_PER_PAGE - len(shown))

@@ -16,6 +16,9 @@ from xlcalc.inputs.mend import BadValueError, is_blank, mend
 
 Grid = list[list[Any]]
 
+ROWS_PER_PAGE, PAGES = 50, 4
+PAGE = Field("", "ページ", "", "", 1, PAGES, optional=True, type="integer", note=f"指定すると {ROWS_PER_PAGE} 行ずつ返す")
+
 
 class FunctionError(XlcalcError):
     """A call that has no value. Hosts show #VALUE!, and keep the cause for the user to read."""
@@ -128,6 +131,15 @@ def table_argument(name: str, grid: Grid | None, columns: Sequence[Field]) -> li
                 ) from error
         records.append(tuple(record))
     return records
+
+
+def paged(columns: Sequence[Any], page: int | None) -> Grid:
+    """Numbered rows: all of them, or one page padded with blanks."""
+    rows: Grid = [[number, *(round(float(v), 9) for v in row)] for number, row in enumerate(zip(*columns, strict=True), 1)]
+    if page is None:
+        return rows
+    shown = rows[(page - 1) * ROWS_PER_PAGE : page * ROWS_PER_PAGE]
+    return shown + [[None] * len(rows[0])] * (ROWS_PER_PAGE - len(shown))
 
 
 def _cell(value: Any) -> float | str:

@@ -2,6 +2,7 @@
 
 import difflib
 from collections.abc import Iterable, Mapping
+from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -15,10 +16,14 @@ OVERFLOW = "#MORE"
 
 @dataclass(frozen=True)
 class Checked:
-    """Clean values (None where blank; columns of equal length per table), usable only without problems."""
+    """Clean values (None where blank; columns of equal length per table), usable only without problems.
+
+    `entered` is as they stood before the form's rules filled anything in, which is what input cells should hold.
+    """
 
     values: dict[str, Any]
     problems: tuple[Problem, ...]
+    entered: dict[str, Any]
 
 
 class InputError(XlcalcError):
@@ -61,12 +66,13 @@ def check(form: Form, typed: Mapping[str, Any]) -> Checked:
         else:
             for field in section.fields:
                 values[field.name] = _check_value(field, given.get(field.name), field.name in given, problems)
+    entered = {name: copy(value) for name, value in values.items()}
     if not problems:
         for problem in form.rules(values):
             kept = typed_rows.get(problem.name, [])
             moved = problem.row is not None and problem.row < len(kept)
             problems.append(replace(problem, row=kept[problem.row or 0]) if moved else problem)
-    return Checked(values, tuple(problems))
+    return Checked(values, tuple(problems), entered)
 
 
 def clean(form: Form, typed: Mapping[str, Any]) -> Values:
@@ -111,6 +117,7 @@ def _check_table(table: Table, given: dict[str, Any], values: dict[str, Any], pr
     """Fill in the table's columns; return the typed row that each clean row came from."""
     first = table.fields[0].name
     columns = {f.name: _as_column(given[f.name]) for f in table.fields if f.name in given}
+    columns = columns or {f.name: list(cells) for f, cells in zip(table.fields, zip(*table.default, strict=True), strict=False)}
     filled = sorted({row for column in columns.values() for row, cell in enumerate(column) if not is_blank(cell)})
     kept = list(range(filled[-1] + 1)) if filled and table.gaps == "keep" else filled
     values |= {field.name: [] for field in table.fields}

@@ -29,6 +29,7 @@ class Field:
     type: Literal["number", "integer", "slope", "text", "choice", "key", "range"] = "number"
     choices: Mapping[str, str] = field(default_factory=dict)  # value: the Japanese shown for it
     note: str = ""
+    picks: str = ""  # the column whose entries the sheet offers
 
     @property
     def numeric(self) -> bool:
@@ -80,6 +81,7 @@ class Table:
     gaps: Literal["skip", "refuse", "keep"] = "skip"
     optional: bool = False
     note: str = ""
+    default: tuple[tuple[Any, ...], ...] = ()  # rows for a case file that omits the table
 
 
 @dataclass(frozen=True)

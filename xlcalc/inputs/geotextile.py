@@ -3,12 +3,18 @@
 from collections.abc import Iterator
 from typing import Any
 
+from xlcalc.inputs import foundation
 from xlcalc.inputs.fields import COVER, Field, Form, Group, Problem, Table, Values, rows, text
+from xlcalc.inputs.foundation import CASES, Block
 from xlcalc.inputs.mend import folded
 from xlcalc.methods.geotextile import Circle, Layer, Load, Material, Wall, check_internal
-from xlcalc.methods.geotextile.circles import slides_when_level
-from xlcalc.methods.geotextile.internal import CaseCheck, pullout_stress
+from xlcalc.methods.geotextile.circles import design_cohesion, slides_when_level
+from xlcalc.methods.geotextile.internal import CaseCheck, pullout_stress, reinforcement
 from xlcalc.methods.rounding import printed
+from xlcalc.methods.stability import site
+from xlcalc.methods.stability.section import Soil
+
+CHECKS = {"tension": "補強材の引張強さ", "length": "補強材の敷設長"}
 
 H = Field("in_H", "補強土高", "H", "m", 0.5, 40)
 N = Field("in_n", "補強土勾配 (1:n)", "n", "", 0, 5, digits=2, type="slope", note="直壁は 0")
@@ -74,6 +80,12 @@ LAYERS = Table("補強材の配置", (
     Field("in_layer_length", "採用敷設長", "L", "m", 0, 200, above=True),
     Field("in_layer_limit", "制限長", "", "m", 0, 200, above=True, optional=True),
 ), capacity=80, min_rows=1, note="深さは補強土天端から、上の段から順に。材料は No または規格名。制限長はその段だけ変えるときに入力。")  # fmt: skip
+DESIGN = Group("自動設計", (
+    Field("in_design_lift", "まき出し厚", "", "m", 0.1, 2, default=0.25, note="敷設位置は底面からこの整数倍"),
+    Field("in_design_spacing", "最大敷設間隔", "", "m", 0.1, 3, default=1.0),
+    Field("in_design_steps", "敷設長の種類数", "", "", 1, 5, default=1, type="integer", note="1 なら全段同じ長さ"),
+    Field("in_design_unit", "敷設長の刻み", "", "m", 0.1, 2, default=0.1, digits=1),
+))  # fmt: skip
 
 
 def material_number(values: Values, key: str) -> int | None:
@@ -107,6 +119,18 @@ def wall_of(values: Values) -> Wall:
         **{name: values[f"in_{name}"] or 0.0 for name in ("n1", "berm", "c_star")},
         **{name: values[f"in_{name}"] for name in same_name.split()},
     )
+
+
+def site_of(values: Values) -> site.Site | None:
+    wall = wall_of(values)
+    loads = tuple(site.Load(load.q, load.start, load.end, not load.live, not load.live) for load in wall.loads)
+    soil = Soil(wall.gamma, wall.phi, design_cohesion(wall.c))
+    return foundation.site_of(values, soil, wall.gamma, loads, H=wall.H, n=wall.n, H1=wall.H1, n1=wall.n1, berm=wall.berm)
+
+
+def block_of(values: Values) -> Block:
+    wall = wall_of(values)
+    return Block(site_of(values), (reinforcement(wall, False), reinforcement(wall, True)))
 
 
 def _rules(values: Values) -> Iterator[Problem]:
@@ -153,7 +177,11 @@ def _soil_rules(wall: Wall) -> Iterator[Problem]:
 
 def _results(values: Values) -> dict[str, Any]:
     internal = check_internal(wall_of(values))
-    verdict = "OK" if internal.ok else "NG"
+    ratios = {
+        f"{name}{suffix}": max(getattr(layer, f"{name}_ratio") for layer in check.layers)
+        for suffix, check in zip(CASES, (internal.normal, internal.seismic), strict=True)
+        for name in CHECKS
+    }
     return {
         **_circle_results(internal.normal.case.circle, ""),
         **_circle_results(internal.dash, "_dash"),
@@ -165,9 +193,17 @@ def _results(values: Values) -> dict[str, Any]:
         "out_KG_dash": internal.seismic.case.KG,
         "out_dt": internal.seismic.case.dt,
         "out_v": [layer.v for layer in internal.normal.layers],
-        "out_internal": verdict,
-        "out_verdict": verdict,
+        **_quantities(values),
+        **foundation.wall_results(block_of(values), CHECKS, ratios),
     }
+
+
+def _quantities(values: Values) -> dict[str, Any]:
+    """Per metre of wall. There is no cost while a material in use has no price."""
+    layers, prices = list(rows(values, "in_layer_material", "in_layer_length")), values["in_material_price"]
+    areas = [printed(sum(length for used, length in layers if used == k)) for k in range(1, len(prices) + 1)]
+    costs = [None if price is None else printed(area * price, 0) for area, price in zip(areas, prices, strict=True) if area]
+    return {"out_area": areas, "out_quantity": printed(sum(areas)), "out_cost": None if None in costs else sum(filter(None, costs), 0.0)}
 
 
 def _circle_results(circle: Circle, suffix: str) -> dict[str, float]:
@@ -185,7 +221,7 @@ def _case_results(check: CaseCheck, suffix: str) -> dict[str, Any]:
 FORM = Form(
     "geotextile",
     "ジオテキスタイル補強土壁",
-    (COVER, SECTION, Group("盛土材料", (GAMMA, PHI, C)), PULLOUT, CRITERIA, LOADS, MATERIALS, LAYERS),
+    (COVER, SECTION, Group("盛土材料", (GAMMA, PHI, C)), PULLOUT, CRITERIA, LOADS, MATERIALS, *foundation.SECTIONS, DESIGN, LAYERS),
     _rules,
     _results,
 )

@@ -7,7 +7,7 @@ from xlcalc.inputs.check import nearest
 from xlcalc.inputs.fields import Form
 from xlcalc.inputs.mend import folded
 
-KINDS = ("geotextile",)
+KINDS = ("geotextile", "terre_armee", "mattress")
 
 FORMAT_VERSION = 1
 

@@ -4,6 +4,7 @@ import math
 
 # Binary noise is dropped at this decimal first: 22.8255 is stored as 22.82549999…, yet prints 22.826.
 NOISE_DIGITS = 9
+GREATEST = 999.0  # stands for a safety factor or a ratio that has no bound
 
 
 def _scaled(value: float, digits: int) -> float:
@@ -27,3 +28,8 @@ def rounded_up(value: float, digits: int) -> float:
 def cut(value: float, digits: int) -> float:
     """Round toward zero, as Excel's ROUNDDOWN does."""
     return _unscaled(math.floor(_scaled(value, digits)), digits, value)
+
+
+def ratio(demand: float, capacity: float) -> float:
+    """Demand over capacity, rounded up, so that 1 or less passes. No capacity never passes."""
+    return rounded_up(min(demand / capacity, GREATEST), 3) if capacity > 0 else GREATEST

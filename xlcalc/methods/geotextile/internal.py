@@ -12,8 +12,9 @@ from xlcalc.methods.geotextile.circles import (
     pressure_coefficient,
     seismic_circle,
 )
-from xlcalc.methods.geotextile.wall import Layer, Load, Wall
-from xlcalc.methods.rounding import cut, printed, rounded_up
+from xlcalc.methods.geotextile.wall import Layer, Load, Material, Wall
+from xlcalc.methods.rounding import cut, printed, ratio, rounded_up
+from xlcalc.methods.stability.section import Reinforcement
 
 
 @dataclass(frozen=True)
@@ -40,8 +41,8 @@ class LayerCheck:
     Ls: float
     Le: float
     L_req: float
-    tension_ok: bool
-    length_ok: bool
+    tension_ratio: float
+    length_ratio: float
 
 
 @dataclass(frozen=True)
@@ -51,7 +52,7 @@ class CaseCheck:
 
     @property
     def ok(self) -> bool:
-        return bool(self.layers) and all(layer.tension_ok and layer.length_ok for layer in self.layers)
+        return bool(self.layers) and all(max(layer.tension_ratio, layer.length_ratio) <= 1 for layer in self.layers)
 
 
 @dataclass(frozen=True)
@@ -107,12 +108,30 @@ def check_layer(wall: Wall, case: LoadCase, layer: Layer, v: float) -> LayerChec
     acting = (load for load in wall.loads if not (case.seismic and load.live))
     qL = printed(sum(spread_load(wall, load, layer.depth, case.Lsmax) for load in acting))
     T = printed(v * (case.KG * (sigma_v + qL) + case.dt))
-    TA = cut(wall.lambda_ * layer.material.TA, 1) if case.seismic else layer.material.TA
+    TA = design_strength(wall, layer.material, case.seismic)
     Ls = printed(max(face_to_arc(case.circle.Xc, case.circle.Yc, wall.n, wall.H - layer.depth), 0.0))
     Le = max(printed(case.Fs_pull * T / (2 * pullout_stress(wall, sigma_v))), wall.Le_min)
     L_req = rounded_up(max(Ls + Le, wall.L_min), 1)
-    length_ok = L_req <= layer.length <= (math.inf if layer.limit is None else layer.limit)
-    return LayerCheck(v, sigma_v, qL, T, TA, Ls, Le, L_req, TA > 0 and T <= TA, length_ok)
+    over = printed(layer.length / (layer.limit or math.inf), 9)
+    length_ratio = max(ratio(L_req, layer.length), ratio(over, 1.0) if over > 1 else 0.0)
+    return LayerCheck(v, sigma_v, qL, T, TA, Ls, Le, L_req, ratio(T, TA), length_ratio)
+
+
+def design_strength(wall: Wall, material: Material, seismic: bool) -> float:
+    """TA, or TAE = λ·TA [kN/m], cut to one decimal."""
+    return cut(wall.lambda_ * material.TA, 1) if seismic else material.TA
+
+
+def reinforcement(wall: Wall, seismic: bool) -> tuple[Reinforcement, ...]:
+    """The layers as a slip circle meets them."""
+    faces = 2 / (wall.Fs_pull_eq if seismic else wall.Fs_pull)
+    adhesion = pullout_stress(wall, 0.0)
+    grip = faces * adhesion, faces * (pullout_stress(wall, 1.0) - adhesion)
+    levels = (wall.H - layer.depth for layer in wall.layers)
+    return tuple(
+        Reinforcement(y, wall.n * y, wall.n * y + layer.length, design_strength(wall, layer.material, seismic), *grip)
+        for y, layer in zip(levels, wall.layers, strict=True)
+    )
 
 
 def pullout_stress(wall: Wall, sigma_v: float) -> float:

@@ -53,7 +53,7 @@ def _write_loads(page: Page, drawings: Drawings) -> tuple[Column, Column, Column
     book = page.book
     count, kind, name = book.count("load_q"), book.column("load_kind"), book.column("load_name")
     page.heading("1.1.3 上載荷重", 3)
-    drawings.loads().print_on(page, "荷重図")
+    drawings.loading().print_on(page, "荷重図")
     table = Rows(page, 10, count, "上載荷重一覧表")
     table.column("記号", "", "", lambda i: f"q{i + 1}", "General")
     kinds = [if_(k.equals("live"), "活荷重", "死荷重") for k in kind.cells]

@@ -1,40 +1,32 @@
 """The geotextile wall's drawings. The origin is the toe."""
 
 from xlcalc.reports.kit.book import Book, Column
-from xlcalc.reports.kit.charts import GROUND, GUIDE, LOAD, OUTLINE, REINFORCEMENT, SLIP, THIN
-from xlcalc.reports.kit.expr import Expr, Term, Value, call, greatest, if_, least, or_else, sqrt
-from xlcalc.reports.kit.figure import Figure, Margins, Place, Point, arc, arrows
+from xlcalc.reports.kit.charts import GUIDE, LOAD, OUTLINE, SLIP
+from xlcalc.reports.kit.expr import Expr, Value, call, greatest, if_, least, or_else, sqrt
+from xlcalc.reports.kit.figure import Figure, Margins, Place, Point, arc
+from xlcalc.reports.wall.outline import DEAD, LIVE, Load, Outline
 
 
-class Drawings:
+class Drawings(Outline):
     def __init__(self, book: Book) -> None:
-        self.book = book
-        self.H, self.n, self.H1 = book["H"], book["n"], book["H1"]
-        self.n1, self.berm = (book.work(book[k].at(or_else(book[k], 0).formula)) for k in ("n1", "berm"))
-        self.crest = book.work(self.n * self.H)
-        self._shoulder = book.work(self.crest + self.berm + self.n1 * self.H1)
-        self._starts, self._ends = book.column("load_start"), book.column("load_end")
-        self._load_heights = [
-            [book.work(self.fill_height(x), when=x.is_given) for x in column.cells] for column in (self._starts, self._ends)
-        ]
-
-    def fill_height(self, x: Expr) -> Expr:
-        """The fill's height at x behind the crest."""
-        sloping = greatest(least((x - self.berm) / self.n1, self.H1), 0)
-        return if_(self.n1.equals(0), if_(x >= self.berm, self.H1, 0), sloping).shown_as(sloping)
+        n1, berm = (book.work(book[k].at(or_else(book[k], 0).formula)) for k in ("n1", "berm"))
+        columns = zip(*(book.column(f"load_{name}").cells for name in ("q", "start", "end", "kind")), strict=True)
+        loads = [Load(q, start, end, if_(kind.equals("dead"), DEAD, LIVE)) for q, start, end, kind in columns]
+        super().__init__(book, book["H"], book["n"], n1, berm, loads)
+        self.layers = [(self.H - h, L) for h, L in zip(book.column("layer_depth").cells, book.column("layer_length").cells, strict=True)]
 
     def section(self) -> Figure:
-        figure = self._wall(self._shoulder + self.H, 215)
+        figure = self.wall(self.shoulder + self.H, 215)
         has_fill = self.H1 > 0
         figure.height_mark(self.H, self.H + self.H1, figure.right, 10, "H1 = ", self.H1, when=has_fill)
         figure.width_mark(self.crest, self.crest + self.berm, self.H + self.H1, 14, "B = ", self.berm, when=has_fill)
-        slope = (self._shoulder - self.n1 * self.H1 / 2, self.H + self.H1 / 2)
+        slope = (self.shoulder - self.n1 * self.H1 / 2, self.H + self.H1 / 2)
         figure.label(Point(*slope, 2, -1), "1:", self.n1, side="r", when=has_fill)
         return figure
 
-    def loads(self) -> Figure:
-        figure = self._wall(self._with_loads(self._shoulder + self.H / 3), 190)
-        self._draw_loads(figure)
+    def loading(self) -> Figure:
+        figure = self.wall(self.with_loads(self.shoulder + self.H / 3), 190)
+        self.draw_loads(figure)
         return figure
 
     def circle(self, Xc: Expr, Yc: Expr, R: Expr) -> Figure:
@@ -53,7 +45,7 @@ class Drawings:
 
     def equivalent_fill(self, Xc: Expr, Yc: Expr, Lsmax: Value, H2: Value) -> Figure:
         focus = self.crest + Lsmax
-        figure = self._wall(greatest(focus, self._exit(Xc, Yc), least(self._shoulder, focus + self.H)) + self.H / 4, 180)
+        figure = self.wall(greatest(focus, self._exit(Xc, Yc), least(self.shoulder, focus + self.H)) + self.H / 4, 180)
         figure.line(SLIP, self._arc(figure, Xc, Yc))
         level = [(self.crest, self.H), (self.crest, self.H + H2), (figure.right, self.H + H2)]
         figure.line(LOAD, level, when=H2 > 0)
@@ -64,12 +56,12 @@ class Drawings:
 
     def load_spread(self, Lsmax: Value) -> Figure:
         focus = self.crest + Lsmax
-        figure = self._wall(self._with_loads(focus + self.H / 2), 190)
-        self._draw_loads(figure)
+        figure = self.wall(self.with_loads(focus + self.H / 2), 190)
+        self.draw_loads(figure)
         figure.line(SLIP, [(0, 0), (focus, self.H)])
         figure.label(Point(focus, self.H, 0, -9), "着目点", side="r", color=SLIP.color)
         strokes = []
-        for start, end, zy1, zy2 in zip(self._starts.cells, self._ends.cells, *self._load_heights, strict=True):
+        for start, end, zy1, zy2 in self.drawn:
             x1, x2, y1, y2 = self.crest + start, self.crest + end, self.H + zy1, self.H + zy2
             at_face = if_(self.n < 0.5, (y1 / 2 - x1) / (0.5 - self.n), 0)
             left_y = figure.keep(greatest(at_face, 0))
@@ -79,47 +71,20 @@ class Drawings:
         figure.lines(GUIDE, strokes)
         return figure
 
-    def layout(self, Xc: Expr, Yc: Expr, required: Column, with_loads: bool) -> Figure:
+    def layout(self, Xc: Expr, Yc: Expr, required: Column, seismic: bool) -> Figure:
         depths, lengths = self.book.column("layer_depth"), self.book.column("layer_length")
         longest = call("MAX", lengths.range).about("L")
         reach = greatest(self.crest + call("MAX", lengths.range, required.range), self._exit(Xc, Yc)) + self.H / 8
-        figure = self._wall(self._with_loads(reach) if with_loads else reach, 215)
-        if with_loads:
-            self._draw_loads(figure)
-        levels = [self.H - depth for depth in depths.cells]
-        strokes = [([(self.n * y, y), (self.n * y + L, y)], None) for y, L in zip(levels, lengths.cells, strict=True)]
-        figure.lines(REINFORCEMENT, strokes)
+        figure = self.wall(reach if seismic else self.with_loads(reach), 215)
+        self.draw_loads(figure, seismic)
+        self.draw_layers(figure)
         figure.line(SLIP, self._arc(figure, Xc, Yc))
         count = self.book.count("layer_depth")
-        lowest, shortest = self.H - depths.pick(count), call("MIN", lengths.range).about("L")
+        last = greatest(count, 1)  # INDEX takes 0 to mean the whole column
+        lowest, shortest = self.H - depths.pick(last), call("MIN", lengths.range).about("L")
         span = if_(shortest.equals(longest), "", call("TEXT", shortest, "0.000～"))
-        figure.label(Point(self.n * lowest + lengths.pick(count) / 2, 0, 0, -3), "L = ", span, longest, "（", count, " 段）", side="b")
+        figure.label(Point(self.n * lowest + lengths.pick(last) / 2, 0, 0, -3), "L = ", span, longest, "（", count, " 段）", side="b")
         return figure
-
-    def _wall(self, right: Term, height: float) -> Figure:
-        figure = Figure(self.book, (0, right), (0, self.H + self.H1), height, Margins(95, 75, 24, 34))
-        figure.line(OUTLINE, [Point(0, 0, -24), (0, 0), (self.crest, self.H), (figure.within(self.crest + self.berm), self.H)])
-        end = figure.keep(self.H + self.fill_height(figure.right - self.crest))
-        fill = [(figure.within(self.crest + self.berm), self.H), (figure.within(self._shoulder), end), (figure.right, end)]
-        figure.line(GROUND, fill)
-        figure.lines(THIN, [([(x, y), (figure.right, y)], None) for x, y in ((0, 0), (self.crest, self.H))])
-        figure.height_mark(0, self.H, 0, -36, "H = ", self.H)
-        figure.label((self.crest * 0.8, self.H * 0.8), "1:", self.n, side="l", when=self.n > 0)
-        return figure
-
-    def _with_loads(self, right: Expr) -> Expr:
-        """Distant loads are cut off, or they would dwarf the wall."""
-        return greatest(right, self.crest + least(call("MAX", self._ends.range), 3 * self.H) + self.H / 8)
-
-    def _draw_loads(self, figure: Figure) -> None:
-        strokes = []
-        for k, (start, end, zy1, zy2) in enumerate(zip(self._starts.cells, self._ends.cells, *self._load_heights, strict=True)):
-            x1, x2 = (figure.keep(figure.within(self.crest + x)) for x in (start, end))
-            seen = self.crest + start < figure.right
-            strokes.append((arrows(x1, self.H + zy1, x2, self.H + zy2), seen))
-            above = Point((x1 + x2) / 2, self.H + greatest(zy1, zy2), 0, 10 + 9 * (k % 2))
-            figure.label(above, f"q{k + 1}", color=LOAD.color, when=seen)
-        figure.lines(LOAD, strokes)
 
     def _exit(self, Xc: Expr, Yc: Expr) -> Expr:
         return self.book.work(call("IFERROR", Xc + sqrt(Xc**2 + self.H * (2 * Yc - self.H)), ""))

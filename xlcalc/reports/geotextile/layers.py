@@ -2,15 +2,30 @@
 
 from dataclasses import dataclass
 
+from xlcalc.inputs.geotextile import CHECKS
+from xlcalc.methods.rounding import GREATEST
 from xlcalc.reports.geotextile.circles import Demand
 from xlcalc.reports.geotextile.conditions import Conditions
 from xlcalc.reports.geotextile.figures import Drawings
 from xlcalc.reports.kit.book import Column
-from xlcalc.reports.kit.expr import Expr, Value, all_of, call, greatest, if_, least, or_else, rounded, sqrt, tan, xl
+from xlcalc.reports.kit.expr import (
+    Expr,
+    Value,
+    all_of,
+    call,
+    greatest,
+    if_,
+    least,
+    or_else,
+    rounded,
+    sqrt,
+    tan,
+    xl,
+)
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.styles import NOTE
 from xlcalc.reports.kit.tables import DASH, Rows, quantities
-from xlcalc.reports.kit.verdicts import Check, governing, layer_check
+from xlcalc.reports.kit.verdicts import Check, governing, layer_check, ratio
 
 _LOADS_PER_TABLE = 5
 
@@ -135,20 +150,20 @@ class LayerSections:
         sigma_v = table.column("鉛直応力", "σvi", "kN/m²", lambda i: book["gamma"] * depth[i] + qd)
         qL = table.column("上載荷重", "qLi", "kN/m²", lambda i: call("SUM", *(q[i] for q in spread)), name=f"out_qL{self.suffix}")
         T = table.column("引張力", "Ti", "kN/m", lambda i: force(v[i], sigma_v[i], qL[i]), name=f"out_T{self.suffix}")
-        material = table.column("材料", "No", "", book.column("layer_material").__getitem__, "0", centred=True)
+        material = table.column("材料", "No", "", book.column("layer_material").cells, "0", centred=True)
         names = book.column("material_name")
         table.column("規格", "", "", lambda i: names.pick(material[i]), "General")
         TA = table.column("引張強さ", strength, "kN/m", lambda i: strengths.pick(material[i]), "0.0", name=f"out_TA{self.suffix}")
-        ratio = table.column("照査値", f"Ti/{strength}", "", lambda i: if_(TA[i] > 0, T[i] / TA[i], 999), how="ROUNDUP")
+        ratios = table.column("照査値", f"Ti/{strength}", "", lambda i: ratio(T[i], TA[i]), "0.000")
         verdicts = table.verdict(lambda i: all_of(TA[i] > 0, T[i] <= TA[i]), f"out_tension_verdict{self.suffix}")
 
-        k = governing(book, ratio)
+        k = governing(book, ratios)
         page.block()
         page.line("照査値が最大の第 ", k, " 段について、数値を代入して示す。", column=1)
         page.hold()
         page.equation("Ti", force(v.pick(k), sigma_v.pick(k), qL.pick(k)), "kN/m")
         figures = ("第 ", k, " 段：Ti = ", T.pick(k), f" ≦ {strength} = ", TA.pick(k), " kN/m")
-        return _Tension(sigma_v, T, layer_check(book, "補強材の引張強さ", self.case, verdicts, self.count, ratio, f"tension{self.suffix}", *figures))
+        return _Tension(sigma_v, T, layer_check(book, CHECKS["tension"], self.case, verdicts, self.count, ratios, f"tension{self.suffix}", *figures))
 
     def _length(self, pulled: _Tension) -> Check:
         page, book, Xc, Yc = self.page, self.book, self.search["Xc"], self.search["Yc"]
@@ -187,17 +202,17 @@ class LayerSections:
         L, limits = table.show(book.column("layer_length"), "採用長"), book.column("layer_limit")
         limit = table.column("制限長", "", "m", lambda i: or_else(limits[i], or_else(book["L_limit"], DASH)), "0.000")
         over = [if_(call("ISNUMBER", limit[i]), L[i] / limit[i], 0) for i in range(len(L.cells))]
-        ratio = table.column("照査値", "Li/L", "", lambda i: greatest(L_req[i] / L[i], if_(over[i] > 1, over[i], 0)), how="ROUNDUP")
+        ratios = table.column("照査値", "Li/L", "", lambda i: least(greatest(L_req[i] / L[i], if_(over[i] > 1, over[i], 0)), GREATEST), how="ROUNDUP")
         verdicts = table.verdict(lambda i: all_of(L_req[i] <= L[i], over[i] <= 1), f"out_length_verdict{self.suffix}")
 
-        k = governing(book, ratio)
+        k = governing(book, ratios)
         page.block()
         page.line("照査値が最大の第 ", k, " 段について、定着長の式に数値を代入して示す。", column=1)
         for applies, formula in ((call("NOT", tested), estimated), (tested, measured)):
             page.hold()
             with page.only_if(applies):
                 page.equation("Lei", formula(T.pick(k), sigma_v.pick(k)), "m")
-        self.layout = self.drawings.layout(Xc, Yc, L_req, with_loads=not self.seismic)
+        self.layout = self.drawings.layout(Xc, Yc, L_req, self.seismic)
         self.layout.print_on(page, f"補強材の配置と円弧すべり線（{self.case}、単位 m）")
         figures = ("第 ", k, " 段：Li = ", L_req.pick(k), " ≦ L = ", L.pick(k), " m")
-        return layer_check(book, "補強材の敷設長", self.case, verdicts, self.count, ratio, f"length{self.suffix}", *figures)
+        return layer_check(book, CHECKS["length"], self.case, verdicts, self.count, ratios, f"length{self.suffix}", *figures)

@@ -1,6 +1,6 @@
 """別紙: the slices of the three critical circles."""
 
-from xlcalc.functions.geotextile import PAGES, ROWS_PER_PAGE
+from xlcalc.functions.registry import PAGES, ROWS_PER_PAGE
 from xlcalc.reports.geotextile.circles import Searches
 from xlcalc.reports.kit.expr import Value, call, if_
 from xlcalc.reports.kit.page import Page
@@ -31,4 +31,3 @@ def write_slice_tables(page: Page, searches: Searches, KG_dash: Value) -> None:
             with page.only_if(rows > (part - 1) * ROWS_PER_PAGE):
                 slices = call(function, *searches.body, *shaking, search["Xc"], search["Yc"], book["mode"], part)
                 array_table(page, headers, slices, ROWS_PER_PAGE, ["0"] + ["0.000"] * 11)
-    page.finish()

@@ -6,8 +6,8 @@ from functools import cached_property
 
 from openpyxl import Workbook
 from openpyxl.styles import Font
-from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.utils import absolute_coordinate, coordinate_to_tuple, get_column_letter
+from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.worksheet import Worksheet

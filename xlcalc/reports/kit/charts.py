@@ -1,6 +1,6 @@
 """Native scatter charts, in the subset that Excel, LibreOffice and an openpyxl round trip all keep."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from openpyxl.chart import Reference, ScatterChart, Series
 from openpyxl.chart.data_source import StrRef
@@ -19,8 +19,7 @@ DATA_SHEET = "作図"
 EMU_PER_POINT = 12_700
 
 
-@dataclass(frozen=True)
-class Pen:
+class Pen(NamedTuple):
     """A width of 0 draws markers alone."""
 
     color: str

@@ -148,11 +148,12 @@ def picture_rows(page: Page, height: float, caption: str) -> int:
     return first
 
 
-def arrows(x1: Term, y1: Term, x2: Term, y2: Term, tall: Term = 12) -> list[Point]:
-    """A strip load as one stroke: a bar over three arrows."""
+def arrows(x1: Term, y1: Term, x2: Term, y2: Term, tall: float = 12) -> list[Point]:
+    """A strip load as one stroke: a bar over three arrows, or under them if `tall` is negative."""
     points: list[Point] = []
+    barb = math.copysign(4, tall)
     for x, y in ((x1, y1), ((term(x1) + x2) / 2, (term(y1) + y2) / 2), (x2, y2)):
-        points += [Point(x, y, *shift) for shift in ((0, tall), (0, 0), (-2, 4), (2, 4), (0, 0), (0, tall))]
+        points += [Point(x, y, *shift) for shift in ((0, tall), (0, 0), (-2, barb), (2, barb), (0, 0), (0, tall))]
     return points
 
 

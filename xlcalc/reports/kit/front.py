@@ -3,10 +3,22 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from xlcalc.inputs.foundation import NOT_CHECKED
 from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, phrase
 from xlcalc.reports.kit.page import COLUMNS, Page
-from xlcalc.reports.kit.styles import CELL, CENTRED, GREY, HEADER, LABEL, NAVY, SANS, Style, colour_verdicts, put
-from xlcalc.reports.kit.verdicts import NOT_CHECKED, Check, combined, settled
+from xlcalc.reports.kit.styles import (
+    CELL,
+    CENTRED,
+    GREY,
+    HEADER,
+    LABEL,
+    NAVY,
+    SANS,
+    Style,
+    colour_verdicts,
+    put,
+)
+from xlcalc.reports.kit.verdicts import Check, combined, governing, settled
 
 _RESERVED = 110
 
@@ -68,6 +80,9 @@ def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
     page.note("照査値は、必要な値を確保した値で割ったもの（1 以下で満足）。")
     failures = (if_(c.verdict.equals("NG"), phrase(f"{c.item}（{c.case}）：", c.detail, "。")) for c in checks)
     book.work(phrase(*failures), "out_failures")
+    ratios = book.work_column([check.ratio for check in checks])
+    book.work(call("MAX", ratios.range), "out_ratio")
+    book.work(call("CHOOSE", governing(book, ratios), *(f"{c.item}（{c.case}）" for c in checks)), "out_governing")
     page.gap()
     return verdict.at(book.name("out_verdict", address))
 

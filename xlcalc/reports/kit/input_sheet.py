@@ -12,7 +12,18 @@ from xlcalc.reports.kit.book import Book, input_format
 from xlcalc.reports.kit.expr import Expr, Term, call, if_, phrase, xl
 from xlcalc.reports.kit.figure import Figure
 from xlcalc.reports.kit.page import set_up_a4
-from xlcalc.reports.kit.styles import GREY, HEADER, INPUT, NAVY, RED, SANS, Style, colour_verdicts, put, text_width
+from xlcalc.reports.kit.styles import (
+    GREY,
+    HEADER,
+    INPUT,
+    NAVY,
+    RED,
+    SANS,
+    Style,
+    colour_verdicts,
+    put,
+    text_width,
+)
 
 LAST_COLUMN = 12
 BUTTON_ROW = 1
@@ -114,6 +125,8 @@ def _validate(book: Book, field: Field, first: int, last: int, column: int) -> N
     """A warning, not a stop: 8.0m and 1:0.3 are welcome, and GEO_INPUTS has the last word."""
     if field.type == "choice":
         rule = DataValidation("list", f'"{",".join(field.choices.values())}"')
+    elif field.picks:
+        rule = DataValidation("list", field.picks)
     elif field.numeric:
         rule = DataValidation("whole" if field.type == "integer" else "decimal", f"{field.low:.10g}", f"{field.high:.10g}")
         rule.operator = "between"

@@ -21,7 +21,19 @@ from openpyxl.worksheet.worksheet import Worksheet
 from xlcalc.reports.kit import names
 from xlcalc.reports.kit.book import Book
 from xlcalc.reports.kit.expr import Expr, Piece, Term, Value, call, if_, phrase, rounded, value, xl
-from xlcalc.reports.kit.styles import BODY, GREY, NAVY, NOTE, RED, SANS, Style, put, text_width
+from xlcalc.reports.kit.styles import (
+    BODY,
+    CENTRED,
+    GREY,
+    NAVY,
+    NOTE,
+    RED,
+    SANS,
+    Style,
+    colour_verdicts,
+    put,
+    text_width,
+)
 
 COLUMNS = 12
 COLUMN_POINTS = 40.5
@@ -134,20 +146,22 @@ class Page:
         self.put(self.next_row(16.5), 1, text, Style(SANS, 9, align="center"), COLUMNS)
         self.hold()
 
-    def formula(self, left: str, *parts: str | Fraction) -> None:
+    def formula(self, left: str, *parts: str | Fraction, tag: str = "") -> None:
         """A formula in symbols alone; a pair is set as a fraction."""
         self.block()
+        first = self.row
         self._math(left, [(p, text_width(p) if isinstance(p, str) else _fraction_width(p)) for p in parts])
+        self._tag(first, tag)
         self.gap(3)
 
     def equation(
         self, symbol: str, x: Expr, unit: str = "", digits: int = 3, *,
-        label: str = "", name: str = "", how: str = "ROUND", tag: str = "",
+        label: str = "", name: str = "", how: str = "ROUND", tag: str = "", stacked: bool = True,
     ) -> Value:  # fmt: skip
         """Symbols, then the numbers substituted, then the rounded result, which later lines use."""
         self.block()
         first = self.row
-        if x.fraction and all(_width(part.substituted) < 76 for part in x.fraction):
+        if stacked and x.fraction and all(_width(part.substituted) < 76 for part in x.fraction):
             symbols = (x.fraction[0].symbolic, x.fraction[1].symbolic)
             top, bottom = (phrase(*part.substituted, bracket_negatives=True) for part in x.fraction)
             self._math(symbol, [(symbols, _fraction_width(symbols))])
@@ -156,8 +170,7 @@ class Page:
             self._math(symbol, [(x.symbolic, 0)])
             for number, pieces in enumerate(_broken(x.substituted)):
                 self._math(None if number else "", [(phrase(*pieces, bracket_negatives=True), 0)])
-        if tag:
-            self.put(first, COLUMNS, f"…… {tag}", BODY.but(align="right"))
+        self._tag(first, tag)
         result = value("", symbol, label, unit, digits)
         row = self.next_row()
         self.put(row, 2, "＝", BODY.but(align="right"))
@@ -165,6 +178,14 @@ class Page:
         address = self.put(row, 3, rounded(x, digits, how), style, 5)
         self.gap()
         return result.at(self.book.name(name, address) if name else address)
+
+    def conclusion(self, comparison: Expr, verdict: Expr) -> None:
+        """A comparison with its verdict, which stays with the equation above it."""
+        row = self.next_row(16.5)
+        self.put(row, 3, call("IFERROR", comparison, ""), BODY.but(shrink=True), COLUMNS - 4)
+        address = self.put(row, COLUMNS - 1, verdict, CENTRED.but(font=SANS, bold=True), 2)
+        colour_verdicts(self.sheet, address.split("!")[1])
+        self.gap()
 
     def where(self, *items: Value | tuple[str, str, str]) -> None:
         """The list of symbols. A Value shows its number too; a triple is (symbol, meaning, unit)."""
@@ -206,6 +227,10 @@ class Page:
         alarm = DifferentialStyle(Font(color=RED, bold=True), NumberFormat(200, f'"{_STALE_ROWS}"'))
         test = xl(f"SUBTOTAL(109,{shown})<>SUM({shown})")
         sheet.conditional_formatting.add("F1", Rule("expression", dxf=alarm, formula=[test.formula]))
+
+    def _tag(self, row: int, tag: str) -> None:
+        if tag:
+            self.put(row, COLUMNS, f"…… {tag}", BODY.but(align="right"))
 
     def _math(self, left: str | None, parts: Sequence[tuple["str | Expr | Fraction", int]]) -> None:
         stacked = any(isinstance(part, tuple) for part, _ in parts)

@@ -2,13 +2,13 @@
 
 from collections.abc import Sequence
 
-from openpyxl.chart.legend import Legend
-from openpyxl.chart.title import Title
-from openpyxl.chart.text import RichText, Text
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
-from openpyxl.drawing.text import Paragraph, ParagraphProperties, RegularTextRun
 from openpyxl.chart import ScatterChart, Series
 from openpyxl.chart.axis import ChartLines
+from openpyxl.chart.legend import Legend
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
+from openpyxl.drawing.text import Paragraph, ParagraphProperties, RegularTextRun
 
 from xlcalc.reports.kit import charts
 from xlcalc.reports.kit.charts import THIN, Pen

@@ -16,6 +16,8 @@ DASH = "－"
 
 _ROWS_UNDER_A_HEADER = 40
 
+Cells = Callable[[int], Term] | Sequence[Term]
+
 
 class Quantities:
     """A table of 項目, 記号, 単位, 数値, 備考, filled a row at a time."""
@@ -59,7 +61,7 @@ def dashed(optional: Value) -> Value:
 class Rows:
     """A table of `capacity` rows, of which the first `count` are computed and printed.
 
-    Columns are added from left to right, each as a function of the row's index.
+    Columns are added from left to right, each as a list or as a function of the row's index.
     """
 
     def __init__(
@@ -86,10 +88,10 @@ class Rows:
     def show(self, source: Column, label: str, span: int = 1, name: str = "") -> Column:
         """A column that is computed elsewhere."""
         first = source[0]
-        return self.column(label, first.symbolic, first.unit, source.__getitem__, first.format, span, name)
+        return self.column(label, first.symbolic, first.unit, source.cells, first.format, span, name)
 
     def column(
-        self, label: str, symbol: str, unit: str, cell: Callable[[int], Term], digits: int | str = 3,
+        self, label: str, symbol: str, unit: str, cell: Cells, digits: int | str = 3,
         span: int = 1, name: str = "", centred: bool = False, how: str = "ROUND",
     ) -> Column:  # fmt: skip
         """Cells are rounded to `digits` decimals; a number format in its place leaves them as they are."""
@@ -101,7 +103,8 @@ class Rows:
         style = (CENTRED if centred or digits == "General" else CELL).but(format=quantity.format)
         cells = []
         for index, (row, guard) in enumerate(zip(self._rows, self._guards, strict=True)):
-            x = term(cell(index)) if isinstance(digits, str) else rounded(term(cell(index)), digits, how)
+            x = term(cell(index) if callable(cell) else cell[index])
+            x = x if isinstance(digits, str) else rounded(x, digits, how)
             cells.append(quantity.at(put(sheet, row, self._column, if_(guard, x), style, span)))
         self._column += span
         return self._named(cells, name)

@@ -3,10 +3,25 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from xlcalc.inputs.foundation import NOT_CHECKED
+from xlcalc.methods.rounding import GREATEST
 from xlcalc.reports.kit.book import Book, Column
-from xlcalc.reports.kit.expr import Expr, Term, Value, all_of, any_of, call, if_, phrase, xl
+from xlcalc.reports.kit.expr import (
+    Expr,
+    Term,
+    Value,
+    all_of,
+    any_of,
+    call,
+    if_,
+    least,
+    phrase,
+    rounded,
+    term,
+    xl,
+)
 
-FAILED, BAD_INPUT, NOT_CHECKED = "計算不可", "入力エラー", "未検討"
+FAILED, BAD_INPUT = "計算不可", "入力エラー"
 
 
 @dataclass(frozen=True)
@@ -38,6 +53,18 @@ def combined(verdicts: Sequence[Expr]) -> Expr:
     return if_(any_failed, "NG", if_(none_made, NOT_CHECKED, if_(fine, "OK", FAILED)))
 
 
+def ratio(demand: Term, capacity: Term) -> Expr:
+    """Demand over capacity, rounded up. No capacity never passes."""
+    return if_(term(capacity) > 0, rounded(least(term(demand) / capacity, GREATEST), 3, "ROUNDUP"), GREATEST)
+
+
+def single_check(book: Book, item: str, case: str, detail: Expr, demand: Expr, name: str, applies: Expr | None = None) -> Check:
+    """A summary row for one comparison, which passes where its ratio is 1 or less."""
+    when = book.ok if applies is None else if_(book.ok, applies, xl("FALSE"))
+    kept = book.work(demand, f"out_{name}_ratio", when=when)
+    return Check(item, case, settled(book, judged(kept <= 1), f"out_{name}", applies), book.work(detail, digits="General", when=when), kept)
+
+
 def layer_check(
     book: Book, item: str, case: str, verdicts: Column, count: Expr, ratios: Column, name: str, *figures: Term
 ) -> Check:
@@ -49,8 +76,8 @@ def layer_check(
     # Ten layers fit the line.
     shortened = xl('MID({0},2,FIND("/",SUBSTITUTE({0}&"、","、","/",MIN({1},10)+1))-2)', listed, failing)
     failed = phrase("第 ", shortened, " 段", if_(failing > 10, phrase(" ほか計 ", failing, " 段")), " が NG")
-    ratio = book.work(call("MAX", ratios.range), f"out_{name}_ratio")
-    return Check(item, case, verdict, if_(failing > 0, failed, phrase(*figures)), ratio)
+    worst = book.work(call("MAX", ratios.range), f"out_{name}_ratio")
+    return Check(item, case, verdict, if_(failing > 0, failed, phrase(*figures)), worst)
 
 
 def governing(book: Book, ratios: Column) -> Value:

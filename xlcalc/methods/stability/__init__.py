@@ -1,0 +1,1 @@
+"""External and overall stability: trial wedges, the reinforced block, and slip circles."""
