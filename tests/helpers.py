@@ -39,12 +39,12 @@ def _loaded_template(kind):
     return Evaluation(Package.open(template_path(kind)))
 
 
-def computed(content):
+def computed(content, faulty=False):
     """The template's own formulas on these inputs. The template stays loaded, which keeps tests quick."""
     evaluation, form = _loaded_template(content["kind"]), form_of(content["kind"])
     evaluation.change(input_areas(evaluation.package, form, checked_inputs(evaluation.package, form, content["inputs"])))
     made = compute(evaluation)
-    assert made.error is None
+    assert (made.error is not None) == faulty, made.error
     return made
 
 

@@ -8,7 +8,7 @@ from xlcalc.version import __version__
 
 if TYPE_CHECKING:
     from xlcalc.book.compute import Result
-    from xlcalc.book.verbs import build, demo, new, recalc
+    from xlcalc.book.verbs import build, demo, design, new, recalc
     from xlcalc.functions import FUNCTIONS
     from xlcalc.inputs.check import InputError
 
@@ -17,10 +17,10 @@ _HOMES = {
     "FUNCTIONS": "xlcalc.functions",
     "InputError": "xlcalc.inputs.check",
     "Result": "xlcalc.book.compute",
-    **dict.fromkeys(("build", "demo", "new", "recalc"), "xlcalc.book.verbs"),
+    **dict.fromkeys(("build", "demo", "design", "new", "recalc"), "xlcalc.book.verbs"),
 }
 
-__all__ = ["FUNCTIONS", "InputError", "Result", "XlcalcError", "__version__", "build", "demo", "new", "recalc"]
+__all__ = ["FUNCTIONS", "InputError", "Result", "XlcalcError", "__version__", "build", "demo", "design", "new", "recalc"]
 
 
 def __getattr__(name: str) -> Any:

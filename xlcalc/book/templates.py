@@ -1,12 +1,16 @@
 """The built templates and example cases. `python -m xlcalc.book.templates [KIND ...]` builds them again."""
 
 import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from xlcalc.book.cases import read_case
-from xlcalc.book.compute import compute, filled
+from xlcalc.book.compute import compute, filled, located
 from xlcalc.book.files import write_file
 from xlcalc.book.package import Package
+from xlcalc.inputs.check import InputError
+from xlcalc.inputs.fields import Form
 from xlcalc.inputs.kinds import KINDS, form_of
 
 _PACKAGE = Path(__file__).resolve().parent.parent
@@ -21,6 +25,15 @@ def template_path(kind: str) -> Path:
 
 def example_cases() -> list[Path]:
     return [case for kind in KINDS for case in sorted(CASES.glob(f"{kind}*.toml"))]
+
+
+@contextmanager
+def cells_named(form: Form) -> Iterator[None]:
+    """Give bad inputs the cells that they have in the template."""
+    try:
+        yield
+    except InputError as error:
+        raise located(Package.open(template_path(form.kind)), form, error.problems) from None
 
 
 def built_template(kind: str) -> bytes:

@@ -1,4 +1,4 @@
-"""new, build, recalc and demo, as Python calls them."""
+"""new, build, design, recalc and demo, as Python calls them."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -8,8 +8,9 @@ from xlcalc.book.compute import Progress, Result, compute, filled
 from xlcalc.book.engine import Evaluation
 from xlcalc.book.files import PathLike, check_writable, read_file, write_file
 from xlcalc.book.package import Package
-from xlcalc.book.templates import example_cases, template_path
+from xlcalc.book.templates import cells_named, example_cases, template_path
 from xlcalc.errors import FileError
+from xlcalc.inputs.design import designed
 
 
 def new(kind: str, file: PathLike, *, overwrite: bool = False) -> Path:
@@ -27,6 +28,19 @@ def build(case: CaseLike, output: PathLike, *, overwrite: bool = False, progress
     package, result = built(loaded, progress)
     _save(package, path, overwrite)
     return replace(result, path=path)
+
+
+def design(case: CaseLike, output: PathLike, *, overwrite: bool = False) -> Result:
+    """Find the cheapest layout that passes, and build its report. The case needs no layout of its own.
+
+    The result also has out_cost_before, and out_least_cost: whether it is certain that nothing cheaper passes.
+    """
+    loaded = read_case(case)
+    _check_output(Path(output), overwrite)
+    with cells_named(loaded.form):
+        made = designed(loaded.form, loaded.inputs)
+    result = build({"kind": loaded.form.kind, "inputs": made.inputs}, output, overwrite=overwrite)
+    return replace(result, outputs=result.outputs | {"out_cost_before": made.cost_before, "out_least_cost": made.least})
 
 
 def recalc(

@@ -56,6 +56,12 @@ def build(case: Case, output: Output, json: Json = False, strict: Strict = False
 
 
 @app.command()
+def design(case: Case, output: Output, json: Json = False, strict: Strict = False, force: Force = False) -> None:
+    """Find the cheapest layout that passes, and build its report."""
+    _finish(xlcalc.design(case, output, overwrite=force), json, strict)
+
+
+@app.command()
 def recalc(
     file: Workbook,
     output: Annotated[Path | None, typer.Option("--output", "-o", help="Write here instead of in place.")] = None,

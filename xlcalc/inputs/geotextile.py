@@ -10,6 +10,7 @@ from xlcalc.inputs.mend import folded
 from xlcalc.methods.geotextile import Circle, Layer, Load, Material, Wall, check_internal
 from xlcalc.methods.geotextile.circles import design_cohesion, slides_when_level
 from xlcalc.methods.geotextile.internal import CaseCheck, pullout_stress, reinforcement
+from xlcalc.methods.geotextile.wall import MOST_LAYERS
 from xlcalc.methods.rounding import printed
 from xlcalc.methods.stability import site
 from xlcalc.methods.stability.section import Soil
@@ -79,7 +80,7 @@ LAYERS = Table("補強材の配置", (
     Field("in_layer_material", "材料 No", type="key"),
     Field("in_layer_length", "採用敷設長", "L", "m", 0, 200, above=True),
     Field("in_layer_limit", "制限長", "", "m", 0, 200, above=True, optional=True),
-), capacity=80, min_rows=1, note="深さは補強土天端から、上の段から順に。材料は No または規格名。制限長はその段だけ変えるときに入力。")  # fmt: skip
+), capacity=MOST_LAYERS, min_rows=1, note="深さは補強土天端から、上の段から順に。材料は No または規格名。制限長はその段だけ変えるときに入力。")  # fmt: skip
 DESIGN = Group("自動設計", (
     Field("in_design_lift", "まき出し厚", "", "m", 0.1, 2, default=0.25, note="敷設位置は底面からこの整数倍"),
     Field("in_design_spacing", "最大敷設間隔", "", "m", 0.1, 3, default=1.0),
@@ -193,12 +194,12 @@ def _results(values: Values) -> dict[str, Any]:
         "out_KG_dash": internal.seismic.case.KG,
         "out_dt": internal.seismic.case.dt,
         "out_v": [layer.v for layer in internal.normal.layers],
-        **_quantities(values),
+        **quantities(values),
         **foundation.wall_results(block_of(values), CHECKS, ratios),
     }
 
 
-def _quantities(values: Values) -> dict[str, Any]:
+def quantities(values: Values) -> dict[str, Any]:
     """Per metre of wall. There is no cost while a material in use has no price."""
     layers, prices = list(rows(values, "in_layer_material", "in_layer_length")), values["in_material_price"]
     areas = [printed(sum(length for used, length in layers if used == k)) for k in range(1, len(prices) + 1)]

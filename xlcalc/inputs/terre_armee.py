@@ -197,6 +197,12 @@ def _proportions(values: Values, wall: Wall) -> Iterator[Problem]:
                 yield Problem(name, f"is below the wall's {count} rows", f"ストリップは {count} 段までです", row)
 
 
+def quantities(values: Values) -> dict[str, Any]:
+    """Per metre of wall."""
+    length, price = strip_length(check_internal(wall_of(values))), values["in_strip_price"]
+    return {"out_quantity": length, "out_cost": None if price is None else printed(length * price, 0)}
+
+
 def _results(values: Values) -> dict[str, Any]:
     wall = wall_of(values)
     checked = check_internal(wall)
@@ -208,9 +214,7 @@ def _results(values: Values) -> dict[str, Any]:
         results |= {f"out_{name}{suffix}": [getattr(c.row.cases[k], name) for c in checked] for name in ("Lo", "P")}
         results |= {f"out_{name}{suffix}": [getattr(c.cases[k], name) for c in checked] for name in ("T", "Le", "Lc")}
         ratios |= {f"{name}{suffix}": max(getattr(c.cases[k], f"{name}_ratio") for c in checked) for name in CHECKS}
-    length, price = strip_length(checked), values["in_strip_price"]
-    results |= {"out_quantity": length, "out_cost": None if price is None else printed(length * price, 0)}
-    return results | foundation.wall_results(block_of(values), CHECKS, ratios)
+    return results | quantities(values) | foundation.wall_results(block_of(values), CHECKS, ratios)
 
 
 FORM = Form(

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from xlcalc.methods.geotextile.circles import Mode
 from xlcalc.methods.rounding import cut
 
+MOST_LAYERS = 80
+
 
 @dataclass(frozen=True)
 class Load:

@@ -41,7 +41,7 @@ def check_overall(site: Site, case: Criteria, layers: Layers) -> OverallCheck:
     """The section is widened until the least safe circle lies inside it."""
     for widening in range(_WIDENINGS):
         analysis = wall_analysis(site, case, layers, 2.5**widening)
-        critical = critical_circle(analysis, -sum(thickness for thickness, _ in site.strata), _TOE_AND_CREST)
+        critical = critical_circle(analysis, site.firm_level, _TOE_AND_CREST)
         if not critical.at_edge:
             break
     slices = analysis.slices(np.array([critical.arc]))

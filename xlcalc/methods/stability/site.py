@@ -56,6 +56,10 @@ class Site:
     external: bool = True
     overall: bool = True
 
+    @property
+    def firm_level(self) -> float:
+        return -sum(thickness for thickness, _ in self.strata)
+
     def loads_in(self, case: Criteria) -> list[Load]:
         return [load for load in self.loads if load.seismic or not case.seismic]
 

@@ -53,7 +53,7 @@ def write_inputs(book: Book, figure: Figure | None, headlines: Sequence[tuple[st
     sheet.freeze_panes = f"A{_FROZEN_ROWS + 1}"
     sheet.sheet_view.zoomScale = 90
     sheet.print_area = f"A1:{get_column_letter(LAST_COLUMN)}{row}"
-    set_up_a4(sheet, pages_tall=1)
+    set_up_a4(sheet)
 
 
 def _banner(book: Book, headlines: Sequence[tuple[str, Expr]], message: Term) -> None:

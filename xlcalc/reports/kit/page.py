@@ -153,6 +153,7 @@ class Page:
         self._math(left, [(p, text_width(p) if isinstance(p, str) else _fraction_width(p)) for p in parts])
         self._tag(first, tag)
         self.gap(3)
+        self.hold()
 
     def equation(
         self, symbol: str, x: Expr, unit: str = "", digits: int = 3, *,
@@ -213,7 +214,9 @@ class Page:
         sheet.auto_filter.add_filter_column(0, ["1"])
         sheet.print_area = f"A1:{get_column_letter(COLUMNS)}{last}"
         sheet.print_title_rows = "1:1"
-        set_up_a4(sheet, pages_tall=0)
+        set_up_a4(sheet)
+        if self.book.workbook.index(sheet) == 1:  # 入力 is no part of what is handed in
+            sheet.page_setup.firstPageNumber, sheet.page_setup.useFirstPageNumber = 1, True
 
     def _running_title(self, shown: str) -> None:
         sheet, small = self.sheet, Style(SANS, 8, color=GREY, shrink=True)
@@ -254,11 +257,11 @@ class Page:
             column += span
 
 
-def set_up_a4(sheet: Worksheet, pages_tall: int) -> None:
+def set_up_a4(sheet: Worksheet) -> None:
     sheet.sheet_view.showGridLines = False
     sheet.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
     sheet.page_setup.paperSize, sheet.page_setup.orientation = sheet.PAPERSIZE_A4, "portrait"
-    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, pages_tall
+    sheet.page_setup.fitToWidth, sheet.page_setup.fitToHeight = 1, 0
     sheet.page_margins = PageMargins(left=0.85, right=0.6, top=0.55, bottom=0.7, header=0.3, footer=0.35)
     sheet.oddFooter.center.text = "- &P -"
 

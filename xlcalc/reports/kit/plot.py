@@ -28,15 +28,17 @@ def graph(x_title: str, y_title: str, y_down: bool = False, formats: tuple[str, 
         axis.delete, axis.txPr, axis.graphicalProperties = False, charts.lettering(), charts.stroke(THIN)
         axis.majorGridlines = ChartLines(charts.stroke(Pen("DDDDDD", 0.5)))
         axis.number_format, axis.tickLblPos = format, "low"
+    chart.x_axis.tickLblPos = "high" if y_down else "low"
     chart.y_axis.scaling.orientation = "maxMin" if y_down else "minMax"
     return chart
 
 
 class Plot:
-    def __init__(self, page: Page, x_title: str, y_title: str, y_down: bool = False) -> None:
+    def __init__(self, page: Page, x_title: str, y_title: str, y_down: bool = False, x_from_zero: bool = True) -> None:
         self.page = page
         self._sheet = page.book.hidden_sheet(charts.DATA_SHEET)
         self._chart = graph(x_title, y_title, y_down)
+        self._chart.x_axis.scaling.min = 0 if x_from_zero else None
 
     def curve(self, name: Term, pen: Pen, points: Sequence[tuple[Term, Term]]) -> None:
         """A point that is blank repeats the one before it, since a chart would draw text as 0."""

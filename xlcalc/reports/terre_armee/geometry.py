@@ -98,7 +98,7 @@ def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, V
     page.text("壁面材の背面の下端から 1:0.3 の直線を引き、地表面と交わる点の高さを仮想壁高 Ha とする。")
     on_berm, on_top = any_of(H1.equals(0), 0.3 * H <= berm), 0.3 * (H + H1) >= berm + Bb
     where = book.work(if_(on_berm, 1, if_(on_top, 3, 2)), digits=0)
-    page.line("直線は、", call("CHOOSE", where, "笠石の天端と同じ高さの平場", "上載盛土の法面", "上載盛土の天端"), "で地表面と交わる。", column=1)
+    page.line("　直線は、", call("CHOOSE", where, "笠石の天端と同じ高さの平場", "上載盛土の法面", "上載盛土の天端"), "で地表面と交わる。", column=1)
     heights = []
     for number, x in enumerate((book["Hw"] + book["Ht"], (Bb * H - berm * H1) / (Bb - 0.3 * H1), H + H1), start=1):
         page.hold()

@@ -50,6 +50,7 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
 
     page.heading("10. ストリップの全長", 1)
     Lc, Lmin = _write_lengths(page, rows, Le)
+    page.new_page()
     page.heading("11. 内的安定のまとめ", 1)
     quantities(page, book["Hw"], rows.Ha, book["dH"], rows.count)
     table = rows.table("ストリップの決定断面")

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from xlcalc.functions.stability import WEDGE
 from xlcalc.inputs.foundation import CASES
 from xlcalc.reports.kit.book import Column
-from xlcalc.reports.kit.charts import GUIDE, REINFORCEMENT, SLIP
+from xlcalc.reports.kit.charts import REINFORCEMENT, SLIP
 from xlcalc.reports.kit.expr import (
     Expr,
     Term,
@@ -175,8 +175,8 @@ def _write_thrust(page: Page, ground: Ground, block: _Block, suffix: str, kh: Ex
     figure.line(SLIP, [(ground.L, 0), (ground.L + (exit_[0] - ground.L) * seen, exit_[1] * seen)])
     at, lean = (ground.L + o.n * block.height / 3, block.height / 3), block.alpha + block.delta
     barbs = [Point(*at, size * cos(lean + turn), size * sin(lean + turn)) for size, turn in ((34, 0), (0, 0), (7, 20), (0, 0), (7, -20))]
-    figure.line(GUIDE._replace(color=SLIP.color, width=1.0, dash="solid"), barbs)
-    figure.label(barbs[0], "P = ", P, side="r", color=SLIP.color)
+    figure.line(SLIP, barbs)
+    figure.label(at, "P = ", P, side="l", color=SLIP.color)
     figure.label(Point(ground.L, 0, 14, 6), "ω = ", omega, "°", side="r", color=SLIP.color)
     figure.width_mark(0, ground.L, 0, -6, "L = ", ground.L)
     figure.print_on(page, f"補強領域と土圧が最大のくさび（{CASES[suffix]}、単位 m、kN/m）")

@@ -119,7 +119,7 @@ def _figure(page: Page, ground: Ground, found: dict[str, Value], seismic: bool) 
     near = R <= 3 * (o.H + o.H1)
     lowest = if_(Xc > x1, Yc - R, 0) - o.H / 3
     x = (least(x1, if_(near, Xc, 0)) - o.H / 3, greatest(x2, o.crest + call("MAX", *(L for _, L in o.layers[:1]), ground.L)) + o.H / 3)
-    figure = Figure(page.book, x, (lowest, greatest(o.H + o.H1, if_(near, Yc, 0))), 250, Margins(30, 60, 10, 28), page.guard)
+    figure = Figure(page.book, x, (lowest, greatest(o.H + o.H1, if_(near, Yc, 0))), 200, Margins(30, 60, 10, 28), page.guard)
     o.draw_ground(figure, Point(figure.left, 0))
     o.draw_layers(figure)
     o.draw_loads(figure, seismic)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from xlcalc.inputs.mattress import BODY, EMBEDMENT, GROUND, LOAD
 from xlcalc.methods.mattress import TRIAL_MILLIMETRES
-from xlcalc.reports import mattress_figures as figures
+from xlcalc.reports.mattress import figures
 from xlcalc.reports.kit.bearing import estimated_factors
 from xlcalc.reports.kit.book import Book
 from xlcalc.reports.kit.charts import REINFORCEMENT, SLIP, THIN
@@ -155,7 +155,7 @@ def _write_bearing(page: Page, H: Value, factors: list[Value]) -> tuple[Value, V
 def _write_root(page: Page, balance: _Balance, A1: Value, A2: Value, A3: Value) -> tuple[Value, Value]:
     """Hc, and the thickness beyond which the check fails again. Each is blank if there is none."""
     book, spread = page.book, 2 * tan(page.book["alpha"])
-    page.text("式(2') を A2、A3 に代入すると、H の二次方程式になる。左辺 k1・H² ＋ k2・H ＋ k3 が 0 以上の厚さで支持力を満足する。")
+    page.text("式(2') を A2、A3 に代入すると、H の二次方程式になる。k1・H² ＋ k2・H ＋ k3 が 0 以上の厚さで支持力を満足する。")
     k1 = page.equation("k1", A1 + spread * balance.q1)
     k2 = page.equation("k2", A2 + spread * balance.q0 + book["B"] * balance.q1)
     k3 = page.equation("k3", A3 + book["B"] * balance.q0)

@@ -1,0 +1,1 @@
+"""Automatic layout: the cheapest reinforcement that passes every check."""
