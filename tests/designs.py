@@ -21,7 +21,12 @@ def foundation(pick):
 
 def geotextile(seed, founded=False):
     pick = random.Random(seed)
-    H, count, loads, grades = round(pick.uniform(2, 22), 2), pick.choice([1, 7, 23, 45, 80]), pick.choice([0, 1, 3, 10]), pick.choice([1, 10])
+    H, count, loads, grades = (
+        round(pick.uniform(2, 22), 2),
+        pick.choice([1, 7, 23, 45, 80]),
+        pick.choice([0, 1, 3, 10]),
+        pick.choice([1, 10]),
+    )
     starts = [round(pick.uniform(0, 9), 2) for _ in range(loads)]
     tested = pick.random() < 0.3
     return case(
@@ -45,7 +50,12 @@ def geotextile(seed, founded=False):
 
 def terre_armee(seed, founded=False):
     pick = random.Random(seed)
-    rows, dH, H1, left = pick.choice([1, 4, 10, 17, 40]), pick.choice([0.75, 0.75, 0.6]), pick.choice([0, 1.2, 2, 7]), round(pick.uniform(0.2, 12), 2)
+    rows, dH, H1, left = (
+        pick.choice([1, 4, 10, 17, 40]),
+        pick.choice([0.75, 0.75, 0.6]),
+        pick.choice([0, 1.2, 2, 7]),
+        round(pick.uniform(0.2, 12), 2),
+    )
     return case(
         "terre_armee",
         Hw=round(rows * dH - pick.choice([0, 0, 0.02]), 2), dH=dH, Ht=pick.choice([0, 0.5]), H1=H1, Bt=pick.choice([0, 1, 6]),

@@ -42,7 +42,9 @@ def _loaded_template(kind):
 def computed(content, faulty=False):
     """The template's own formulas on these inputs. The template stays loaded, which keeps tests quick."""
     evaluation, form = _loaded_template(content["kind"]), form_of(content["kind"])
-    evaluation.change(input_areas(evaluation.package, form, checked_inputs(evaluation.package, form, content["inputs"])))
+    evaluation.change(
+        input_areas(evaluation.package, form, checked_inputs(evaluation.package, form, content["inputs"]))
+    )
     made = compute(evaluation)
     assert (made.error is not None) == faulty, made.error
     return made
@@ -82,7 +84,9 @@ def read(workbook, name):
 
 def edited(source, target, then=None, **changes):
     """A copy of a workbook, or of a kind's template, with in_* cells set."""
-    workbook = openpyxl.load_workbook(template_path(source) if isinstance(source, str) else source, keep_vba=target.suffix == ".xlsm")
+    workbook = openpyxl.load_workbook(
+        template_path(source) if isinstance(source, str) else source, keep_vba=target.suffix == ".xlsm"
+    )
     for name, value in changes.items():
         given = value if isinstance(value, list) else [value]
         for index, cell in enumerate(cells(workbook, f"in_{name}")):

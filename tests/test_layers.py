@@ -6,7 +6,15 @@ import sys
 
 from tests.helpers import ROOT
 
-LAYERS = ["xlcalc.methods", "xlcalc.inputs", "xlcalc.functions", "xlcalc.reports", "xlcalc.book", "xlcalc.cli", "udfs"]
+LAYERS = [
+    "xlcalc.methods",
+    "xlcalc.inputs",
+    "xlcalc.functions",
+    "xlcalc.reports",
+    "xlcalc.book",
+    "xlcalc.cli",
+    "udfs",
+]
 # `addin` is the one command that reaches up, and it does so lazily.
 UPWARD = {("xlcalc.cli.addin", "udfs")}
 
@@ -19,11 +27,24 @@ def test_no_module_imports_from_a_layer_above():
     for path in [*ROOT.glob("xlcalc/*/**/*.py"), *ROOT.glob("udfs/**/*.py")]:
         module = ".".join(path.relative_to(ROOT).with_suffix("").parts)
         for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
-            imported = [node.module] if isinstance(node, ast.ImportFrom) else [a.name for a in node.names] if isinstance(node, ast.Import) else []
+            imported = (
+                [node.module]
+                if isinstance(node, ast.ImportFrom)
+                else [a.name for a in node.names]
+                if isinstance(node, ast.Import)
+                else []
+            )
             for target in (name for name in imported if layer(name) is not None):
-                assert layer(target) <= layer(module) or (module, LAYERS[layer(target)]) in UPWARD, f"{module} imports {target}"
+                assert layer(target) <= layer(module) or (module, LAYERS[layer(target)]) in UPWARD, (
+                    f"{module} imports {target}"
+                )
 
 
 def test_cell_functions_load_no_heavy_library():
     code = "import sys, xlcalc.functions; print({'scipy', 'pandas', 'openpyxl', 'lxml', 'formualizer'} & set(sys.modules))"
-    assert subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.strip() == "set()"
+    assert (
+        subprocess.run(
+            [sys.executable, "-c", code], capture_output=True, text=True, check=True
+        ).stdout.strip()
+        == "set()"
+    )

@@ -20,7 +20,18 @@ _HOMES = {
     **dict.fromkeys(("build", "demo", "design", "new", "recalc"), "xlcalc.book.verbs"),
 }
 
-__all__ = ["FUNCTIONS", "InputError", "Result", "XlcalcError", "__version__", "build", "demo", "design", "new", "recalc"]
+__all__ = [
+    "FUNCTIONS",
+    "InputError",
+    "Result",
+    "XlcalcError",
+    "__version__",
+    "build",
+    "demo",
+    "design",
+    "new",
+    "recalc",
+]
 
 
 def __getattr__(name: str) -> Any:

@@ -50,14 +50,21 @@ def test_an_unreadable_workbook_is_explained_and_left_alone(tmp_path, capsys, co
 def test_nothing_is_overwritten_unasked(tmp_path, capsys):
     path = tmp_path / "a.xlsx"
     path.write_text("mine")
-    for command in (["new", "geotextile", path], ["build", CASES / "geotextile.toml", "-o", path], ["recalc", template_path("geotextile"), "-o", path]):
+    for command in (
+        ["new", "geotextile", path],
+        ["build", CASES / "geotextile.toml", "-o", path],
+        ["recalc", template_path("geotextile"), "-o", path],
+    ):
         status, _, err = run(capsys, *command)
         assert (status, path.read_text()) == (2, "mine")
         assert "--force" in err
     assert run(capsys, "new", "geotextile", path, "--force")[0] == 0
 
 
-@pytest.mark.parametrize(("hinder", "cause"), [(lambda p: p.chmod(0o444), "read-only"), (lambda p: p.with_name("~$a.xlsx").touch(), "open in Excel")])
+@pytest.mark.parametrize(
+    ("hinder", "cause"),
+    [(lambda p: p.chmod(0o444), "read-only"), (lambda p: p.with_name("~$a.xlsx").touch(), "open in Excel")],
+)
 def test_read_only_and_open_files_are_refused(tmp_path, hinder, cause):
     path = xlcalc.new("geotextile", tmp_path / "a.xlsx")
     hinder(path)
@@ -80,7 +87,11 @@ def test_a_write_that_windows_refuses_loses_nothing(tmp_path, monkeypatch):
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "cp932", "utf-16", "utf-16-le", "utf-16-be"])
 @pytest.mark.parametrize("suffix", [".toml", ".JSON"])
 def test_case_files_in_every_windows_encoding(tmp_path, encoding, suffix):
-    text = (CASES / "geotextile.toml").read_text("utf-8") if suffix == ".toml" else json.dumps(case("geotextile"), ensure_ascii=False)
+    text = (
+        (CASES / "geotextile.toml").read_text("utf-8")
+        if suffix == ".toml"
+        else json.dumps(case("geotextile"), ensure_ascii=False)
+    )
     path = tmp_path / f"ケース{suffix}"
     path.write_bytes(text.replace("\n", "\r\n").replace("in_H = ", "in_H\u3000= ").encode(encoding))
     assert read_case(path).inputs == case("geotextile")["inputs"]

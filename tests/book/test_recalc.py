@@ -10,7 +10,13 @@ from xlcalc.book.layout import lay_out
 from xlcalc.book.package import M, Package
 from xlcalc.book.templates import template_path
 
-TALLER = {"H": 12.0, "phi": 33.0, "layer_depth": [k / 4 for k in range(1, 49)], "layer_material": [1] * 48, "layer_length": [9] * 48}
+TALLER = {
+    "H": 12.0,
+    "phi": 33.0,
+    "layer_depth": [k / 4 for k in range(1, 49)],
+    "layer_material": [1] * 48,
+    "layer_length": [9] * 48,
+}
 
 
 def own_workbook(path, *formulas):
@@ -36,7 +42,9 @@ def test_a_users_script_sets_inputs_and_recalc_follows(tmp_path, capsys):
     stored, after = openpyxl.load_workbook(path, data_only=True), Package.open(path)
     assert read(stored, "out_T") == expected["out_T"]
     report = stored["計算書"]
-    assert len(report._charts) == len(openpyxl.load_workbook(template_path("geotextile"))["計算書"]._charts) > 9
+    assert (
+        len(report._charts) == len(openpyxl.load_workbook(template_path("geotextile"))["計算書"]._charts) > 9
+    )
     assert all(bool(report.row_dimensions[cell.row].hidden) == (cell.value == 0) for cell in report["N"][1:])
     assert any(cell.value == 48 and not report.row_dimensions[cell.row].hidden for cell in report["A"])
     assert list(after.parts) == list(before.parts)
@@ -66,7 +74,13 @@ def test_recomputing_again_changes_nothing(tmp_path):
         ({"gamma": "=1/0"}, "in_gamma", "単位体積重量", "error value", "エラー値"),
         ({"kh": 3}, "in_kh", "設計水平震度", "out of range", "範囲外"),
         ({"n": 60.3 / 86400}, "in_n", "補強土勾配", "time", "時刻"),
-        ({"layer_depth": [9, 2, 3, 4, 5, 5.5, 6, 6.5, 7, 7.5, 8]}, "in_layer_depth", "敷設深さ", "below the base", "深い位置"),
+        (
+            {"layer_depth": [9, 2, 3, 4, 5, 5.5, 6, 6.5, 7, 7.5, 8]},
+            "in_layer_depth",
+            "敷設深さ",
+            "below the base",
+            "深い位置",
+        ),
         ({"layer_material": [7] + [1] * 10}, "in_layer_material", "材料", "unknown material", "表にない"),
     ],
 )
@@ -116,7 +130,13 @@ def test_text_that_starts_with_an_equals_sign_stays_text(tmp_path):
 def test_prefixed_calls_and_skipped_arguments(tmp_path):
     prefixes = ["", "[1]!", "_xll.", "_xludf.", "xlcalc.xlam!", "'C:\\Users\\山田 太郎\\xlcalc.xlam'!"]
     calls = [f"={prefix}GEO_TREQ(8,0.3,19,30)" for prefix in prefixes]
-    path = own_workbook(tmp_path / "a.xlsx", *calls, "=geo_treq(8,0.3,19,30,,,)", "=GEO_TREQ_CIRCLE(8,MAX(0.3,0),19,30,,Z9)", '="_xll.GEO_X(,,)"')
+    path = own_workbook(
+        tmp_path / "a.xlsx",
+        *calls,
+        "=geo_treq(8,0.3,19,30,,,)",
+        "=GEO_TREQ_CIRCLE(8,MAX(0.3,0),19,30,,Z9)",
+        '="_xll.GEO_X(,,)"',
+    )
     xlcalc.recalc(path)
     assert column_a(path) == [187.839] * 8 + ["_xll.GEO_X(,,)"]
     assert openpyxl.load_workbook(path).active["A2"].value == calls[1]
@@ -124,7 +144,9 @@ def test_prefixed_calls_and_skipped_arguments(tmp_path):
 
 def test_fixed_arrays_are_cut_or_padded_as_in_excel(tmp_path):
     call = "=GEO_TREQ_CIRCLE(8,0.3,19,30)"
-    path = own_workbook(tmp_path / "a.xlsx", ArrayFormula("A1:C1", call), ArrayFormula("A2:J2", call), "=C1*2")
+    path = own_workbook(
+        tmp_path / "a.xlsx", ArrayFormula("A1:C1", call), ArrayFormula("A2:J2", call), "=C1*2"
+    )
     xlcalc.recalc(path)
     sheet = openpyxl.load_workbook(path, data_only=True).active
     assert [sheet[cell].value for cell in ("B1", "D1", "I2", "J2", "A3")] == [-6.5, None, 63, "#N/A", 23]
@@ -143,14 +165,21 @@ def test_shared_formulas_as_excel_saves_them(tmp_path):
 
 
 def test_rounding_is_decimal_as_in_excel(tmp_path):
-    path = own_workbook(tmp_path / "a.xlsx", "=CEILING(2.1,0.3)", "=ROUND(1.005,2)", "=ROUNDUP(0.1+0.2,1)", "=ROUND(-1250,-2)")
+    path = own_workbook(
+        tmp_path / "a.xlsx", "=CEILING(2.1,0.3)", "=ROUND(1.005,2)", "=ROUNDUP(0.1+0.2,1)", "=ROUND(-1250,-2)"
+    )
     xlcalc.recalc(path)
     assert column_a(path) == [2.1, 1.01, 0.3, -1300]
 
 
 @pytest.mark.parametrize(
     ("formula", "cause"),
-    [('=GEO_TREQ(8,0.3,19,"x")', "phi (せん断抵抗角)"), ("=IFERROR(NO.SUCH(1),30)", "NO.SUCH"), ("=GEO_TRQ(1)", "GEO_TRQ"), ("=A2+1", "circular")],
+    [
+        ('=GEO_TREQ(8,0.3,19,"x")', "phi (せん断抵抗角)"),
+        ("=IFERROR(NO.SUCH(1),30)", "NO.SUCH"),
+        ("=GEO_TRQ(1)", "GEO_TRQ"),
+        ("=A2+1", "circular"),
+    ],
 )
 def test_a_formula_that_cannot_be_computed_is_reported_by_cell(tmp_path, capsys, formula, cause):
     status, _, err = run(capsys, "recalc", own_workbook(tmp_path / "a.xlsx", 1, formula))

@@ -20,7 +20,16 @@ from xlcalc.inputs.kinds import KINDS, form_of
         ({"load_end": [2]}, "in_load_end", 0, "not beyond"),
         ({"layer_length": [6] * 10}, "in_layer_length", 10, "blank"),
         ({"H": 7.6}, "in_layer_depth", 10, "below the base"),
-        ({"layer_depth": [1, None, 3, 2], "layer_material": [1, "", 1, 1], "layer_length": [6, None, 6, 6]}, "in_layer_depth", 3, "order"),
+        (
+            {
+                "layer_depth": [1, None, 3, 2],
+                "layer_material": [1, "", 1, 1],
+                "layer_length": [6, None, 6, 6],
+            },
+            "in_layer_depth",
+            3,
+            "order",
+        ),
         ({"layer_material": [1] * 10 + [2]}, "in_layer_material", 10, "unknown material"),
         ({"layer_depth": [k / 20 for k in range(1, 82)]}, "in_layer_depth", None, "80 rows"),
     ],
@@ -35,7 +44,11 @@ def test_each_problem_names_its_input_and_row(changes, name, row, cause):
 
 def test_standard_coefficients_default_and_materials_go_by_name():
     values = values_of(case("geotextile", layer_material=["ｇ-４０"] * 11))
-    assert (values["in_Fs_slip"], values["in_load_kind"], values["in_layer_material"]) == (1.2, ["live"], [1] * 11)
+    assert (values["in_Fs_slip"], values["in_load_kind"], values["in_layer_material"]) == (
+        1.2,
+        ["live"],
+        [1] * 11,
+    )
 
 
 @pytest.mark.parametrize("kind", KINDS)

@@ -17,7 +17,12 @@ NO_LAYOUT = dict.fromkeys(("layer_depth", "layer_material", "layer_length"))
 def grades(*pairs):
     count = len(pairs)
     factors = {f"material_{name}": [1] * count for name in ("Fcr", "FD", "FC", "FB")}
-    return {"material_name": [f"G{k}" for k in range(count)], "material_Tmax": [T for T, _ in pairs], "material_price": [p for _, p in pairs], **factors}
+    return {
+        "material_name": [f"G{k}" for k in range(count)],
+        "material_Tmax": [T for T, _ in pairs],
+        "material_price": [p for _, p in pairs],
+        **factors,
+    }
 
 
 def laid_out(content):
@@ -29,12 +34,27 @@ def least_by_exhaustion(content, lengths, steps):
     """Every layout of a 2 m wall in lifts of 0.5 m, at most 1 m apart, cheapest first, through the ordinary check."""
     prices, layouts = content["inputs"]["in_material_price"], []
     for depths in ([1, 2], [0.5, 1, 2], [0.5, 1.5, 2], [1, 1.5, 2], [0.5, 1, 1.5, 2]):
-        for materials, Ls in itertools.product(itertools.product((1, 2), repeat=len(depths)), itertools.product(lengths, repeat=len(depths))):
+        for materials, Ls in itertools.product(
+            itertools.product((1, 2), repeat=len(depths)), itertools.product(lengths, repeat=len(depths))
+        ):
             if len(list(itertools.groupby(Ls))) <= steps:
-                layouts.append((sum(prices[m - 1] * L for m, L in zip(materials, Ls, strict=True)), depths, materials, Ls))
+                layouts.append(
+                    (
+                        sum(prices[m - 1] * L for m, L in zip(materials, Ls, strict=True)),
+                        depths,
+                        materials,
+                        Ls,
+                    )
+                )
     for cost, *columns in sorted(layouts):
-        inputs = content["inputs"] | {f"in_{name}": list(column) for name, column in zip(NO_LAYOUT, columns, strict=True)}
-        if python_results({"kind": "geotextile", "inputs": inputs})["out_verdict"] == "OK":
+        inputs = content["inputs"] | {
+            f"in_{name}": list(column) for name, column in zip(NO_LAYOUT, columns, strict=True)
+        }
+        quick_then_whole = (inputs | {"in_check_overall": "しない"}, inputs)
+        if all(
+            python_results({"kind": "geotextile", "inputs": given})["out_verdict"] == "OK"
+            for given in quick_then_whole
+        ):
             return cost
     return None
 
@@ -58,9 +78,16 @@ def test_the_cost_equals_that_of_exhaustive_search(seed):
 @pytest.mark.parametrize("kind", ["geotextile", "terre_armee"])
 def test_every_designed_layout_is_ok_in_its_workbook(kind, seed):
     content = getattr(designs, kind)(seed)
-    firm = {f"in_ground_{name}": [value] for name, value in (("thickness", 5), ("gamma", 20), ("phi", 38), ("c", 60))}
+    firm = {
+        f"in_ground_{name}": [value]
+        for name, value in (("thickness", 5), ("gamma", 20), ("phi", 38), ("c", 60))
+    }
     strong = {f"in_{name}": value for name, value in grades((25, 900), (60, 1700), (300, 5200)).items()}
-    own = {"in_design_steps": 1 + seed % 3, "in_L_limit": None, **strong} if kind == "geotextile" else {"in_strip_t": 12, "in_bolt_count": 4}
+    own = (
+        {"in_design_steps": 1 + seed % 3, "in_L_limit": None, **strong}
+        if kind == "geotextile"
+        else {"in_strip_t": 12, "in_bolt_count": 4}
+    )
     content["inputs"] |= own | (firm if seed % 2 else {})
     results = sheet_results(laid_out(content)[0])
     assert (results["out_verdict"], results["out_overall"]) == ("OK", "OK" if seed % 2 else "未検討")

@@ -40,13 +40,23 @@ def test_vertical_face_approaches_rankine(H, phi):
 def test_grid_search_finds_what_trying_every_centre_finds(seed):
     pick = random.Random(seed)
     seismic = pick.choice([(0, None), (0.2, 0.1)])
-    body = Body(round(pick.uniform(2, 14), 1), pick.choice([0.2, 0.3, 0.6, 1]), 19, pick.uniform(22, 38), pick.choice([0, 4]), 1.2, *seismic)
+    body = Body(
+        round(pick.uniform(2, 14), 1),
+        pick.choice([0.2, 0.3, 0.6, 1]),
+        19,
+        pick.uniform(22, 38),
+        pick.choice([0, 4]),
+        1.2,
+        *seismic,
+    )
 
     def best(X, Y):
         reaches_top = exit_x(body.H, X, Y) > body.n * body.H
         return required_tension(body, printed_slices(body, X[reaches_top, None], Y[reaches_top, None])).max()
 
-    everywhere = best(*np.meshgrid(-np.arange(0, 4 * body.H, 0.5), np.arange(math.ceil(2 * body.H) / 2, 6 * body.H, 0.5)))
+    everywhere = best(
+        *np.meshgrid(-np.arange(0, 4 * body.H, 0.5), np.arange(math.ceil(2 * body.H) / 2, 6 * body.H, 0.5))
+    )
     assert best(*(np.array([v]) for v in printed_centre(body))) >= everywhere - 1e-9
 
 
@@ -61,7 +71,9 @@ def test_exact_mode_equals_adaptive_quadrature_and_is_a_maximum():
             base = Yc - R * math.cos(alpha)
             W = gamma * (min(x / n, H) - base)
             shortfall = 1.2 * W * math.sin(alpha) - c / math.cos(alpha) - W * math.cos(alpha) * tan_phi
-            return shortfall, 2 / H**2 * (H - base) * math.tan(alpha) * (math.cos(alpha) + math.sin(alpha) * tan_phi)
+            return shortfall, 2 / H**2 * (H - base) * math.tan(alpha) * (
+                math.cos(alpha) + math.sin(alpha) * tan_phi
+            )
 
         end = Xc + math.sqrt(R**2 - (Yc - H) ** 2)
         top, bottom = (quad(lambda x, k=k: terms(x)[k], 0, end, points=[n * H])[0] for k in (0, 1))
@@ -102,7 +114,9 @@ def test_cohesion_counts_as_ten_at_most():
 
 
 def test_no_shaking_adds_no_tension():
-    assert seismic_circle(8, 0.3, 19, 30, 0, 0, 1, "exact").Treq == pytest.approx(normal_circle(8, 0.3, 19, 30, 0, 1, "exact").Treq)
+    assert seismic_circle(8, 0.3, 19, 30, 0, 0, 1, "exact").Treq == pytest.approx(
+        normal_circle(8, 0.3, 19, 30, 0, 1, "exact").Treq
+    )
 
 
 def test_shaking_that_slides_level_ground_has_no_answer():

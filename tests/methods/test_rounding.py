@@ -17,7 +17,9 @@ def test_the_cases_that_binary_rounding_gets_wrong():
     assert str(printed(-0.0001)) == "0.0"
 
 
-@pytest.mark.parametrize(("ours", "mode"), [(printed, ROUND_HALF_UP), (rounded_up, ROUND_UP), (cut, ROUND_DOWN)])
+@pytest.mark.parametrize(
+    ("ours", "mode"), [(printed, ROUND_HALF_UP), (rounded_up, ROUND_UP), (cut, ROUND_DOWN)]
+)
 @settings(derandomize=True, database=None)
 @given(thousandths, thousandths, st.integers(0, 4))
 def test_agrees_with_decimal_arithmetic(ours, mode, a, b, digits):

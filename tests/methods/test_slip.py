@@ -25,10 +25,16 @@ SAND = [[19, 30, 5]]
 def published_factors():
     """Rows of (problem, method, published values, ours, tolerance)."""
     for name, problem in published("slip_circles").items():
-        section = Section((tuple(map(tuple, problem["ground"])),), (Soil(*problem["soil"]),), ru=problem.get("ru", 0))
+        section = Section(
+            (tuple(map(tuple, problem["ground"])),), (Soil(*problem["soil"]),), ru=problem.get("ru", 0)
+        )
         for method, values in problem["expected"].items():
             analysis = Analysis(section, method)
-            ours = analysis.factor_of(*problem["circle"]) if "circle" in problem else critical_circle(analysis, problem["base_y"]).Fs
+            ours = (
+                analysis.factor_of(*problem["circle"])
+                if "circle" in problem
+                else critical_circle(analysis, problem["base_y"]).Fs
+            )
             yield name, method, values, ours, problem["tolerance"]
 
 
@@ -38,7 +44,11 @@ def by_thin_slices(method, Xc, Yc, R, kh, level, q):
     b, base, top = x[1] - x[0], Yc - np.sqrt(R**2 - (x - Xc) ** 2), np.interp(x, [0, 15], [0, 10])
     x, base, top = x[top > base], base[top > base], top[top > base]
     split = np.clip(2, base, top)
-    parts = [(19 * (top - split), (top + split) / 2), (16 * (split - base), (split + base) / 2), (q * ((x > 17) & (x < 22)), top)]
+    parts = [
+        (19 * (top - split), (top + split) / 2),
+        (16 * (split - base), (split + base) / 2),
+        (q * ((x > 17) & (x < 22)), top),
+    ]
     W, turning = b * sum(w for w, _ in parts), b * sum(w * (Yc - y) for w, y in parts)
     sin, cos, u = (x - Xc) / R, (Yc - base) / R, 9.81 * np.maximum(level - base, 0)
     c, tan = np.where(base < 2, 25, 5), np.tan(np.radians(np.where(base < 2, 12, 30)))
@@ -53,13 +63,23 @@ def by_thin_slices(method, Xc, Yc, R, kh, level, q):
 
 def test_published_factors_of_safety():
     for name, method, values, ours, tolerance in published_factors():
-        assert values == pytest.approx([ours] * len(values), rel=tolerance), (name, method)
+        assert [ours] * len(values) == pytest.approx(values, rel=tolerance), (name, method)
 
 
 @pytest.mark.parametrize("kh", [0, 0.2])
 @pytest.mark.parametrize("method", METHODS)
 def test_layers_water_loads_and_kh_against_direct_summation(method, kh):
-    ours = FS([*SLOPE, [2, -30, 2], [2, 50, 2]], [*SAND, [16, 12, 25]], 4, 17, 22, method, kh, [[0, -0.5]], [[30, 17, 22]])
+    ours = FS(
+        [*SLOPE, [2, -30, 2], [2, 50, 2]],
+        [*SAND, [16, 12, 25]],
+        4,
+        17,
+        22,
+        method,
+        kh,
+        [[0, -0.5]],
+        [[30, 17, 22]],
+    )
     assert ours == pytest.approx(by_thin_slices(method, 4, 17, 22, kh, -0.5, 30), rel=2e-3)
 
 
@@ -72,7 +92,9 @@ def test_modified_fellenius_takes_ub_where_fellenius_takes_ul():
 
 @pytest.mark.parametrize("method", ["modified_fellenius", "bishop"])
 def test_a_drowned_slope_is_a_dry_one_at_its_buoyant_weight(method):
-    assert FS(SLOPE, SAND, 4, 17, 22, method, 0, [[0, 14]]) == pytest.approx(FS(SLOPE, [[19 - 9.81, 30, 5]], 4, 17, 22, method), rel=3e-3)
+    assert FS(SLOPE, SAND, 4, 17, 22, method, 0, [[0, 14]]) == pytest.approx(
+        FS(SLOPE, [[19 - 9.81, 30, 5]], 4, 17, 22, method), rel=3e-3
+    )
 
 
 @pytest.mark.parametrize("method", METHODS)
@@ -96,7 +118,9 @@ def test_phi_zero_and_a_vertical_face_give_taylors_toe_circle(method):
 
 def test_sand_fails_in_a_shallow_skin_with_angles_in_degrees_and_no_nan_at_zero_stress():
     for method in METHODS:
-        assert MIN(SLOPE, [[19, 35, 0]], -10, method)[0][0] == pytest.approx(1.5 * math.tan(math.radians(35)), rel=1e-3)
+        assert MIN(SLOPE, [[19, 35, 0]], -10, method)[0][0] == pytest.approx(
+            1.5 * math.tan(math.radians(35)), rel=1e-3
+        )
         assert MIN(SLOPE, [[19, 0, 0]], -10, method)[0][0] == pytest.approx(0, abs=1e-5)
 
 
@@ -110,7 +134,9 @@ def test_soft_clay_fails_in_a_deep_circle_and_the_boundary_is_pointed_out():
 
 def test_a_heavy_load_far_from_the_slope_is_found():
     tops = [*SLOPE[:3], [1, 500, 10]]
-    assert MIN(tops, [[18, 0, 100]], -20, "bishop", 0, None, [[600, 300, 303]])[0][0] == pytest.approx(5.52 * 100 / 600, rel=5e-3)
+    assert MIN(tops, [[18, 0, 100]], -20, "bishop", 0, None, [[600, 300, 303]])[0][0] == pytest.approx(
+        5.52 * 100 / 600, rel=5e-3
+    )
 
 
 def test_layers_that_miss_by_a_rounding_error_change_nothing():
@@ -132,7 +158,9 @@ def test_a_cut_layer_adds_the_lesser_of_strength_and_pullout():
     arc, theta = np.array([[0.0, 13.0, 13.0, 0.0, math.sqrt(160)]]), math.acos(12 / 13)
     for end, T in ((30, 50), (6, 1 * (2 + 0.1 * 180)), (4, 0)):  # the arc meets y = 1 at x = 5
         slices = Analysis(section, layers=(Reinforcement(1, 0, end, 50, 2, 0.1),)).slices(arc)
-        assert slices.cuts.resisting.sum() == pytest.approx(T * (math.cos(theta) + math.sin(theta) * math.tan(math.radians(30))))
+        assert slices.cuts.resisting.sum() == pytest.approx(
+            T * (math.cos(theta) + math.sin(theta) * math.tan(math.radians(30)))
+        )
 
 
 def test_reinforcement_enters_with_its_safety_factors_already_in_it():
@@ -141,7 +169,15 @@ def test_reinforcement_enters_with_its_safety_factors_already_in_it():
     assert (normal[0].friction, seismic[0].friction) == pytest.approx((2 * 3**-0.5 / 2.0, 2 * 3**-0.5 / 1.2))
 
 
-@pytest.mark.parametrize("arguments", [(SLOPE, SAND, 0, 50, 5), (SLOPE, SAND, 20, 5, 8), (SLOPE, SAND, 0, 30, 80), (SLOPE, SAND * 2, 4, 17, 22)])
+@pytest.mark.parametrize(
+    "arguments",
+    [
+        (SLOPE, SAND, 0, 50, 5),
+        (SLOPE, SAND, 20, 5, 8),
+        (SLOPE, SAND, 0, 30, 80),
+        (SLOPE, SAND * 2, 4, 17, 22),
+    ],
+)
 def test_a_circle_with_no_answer_is_refused(arguments):
     with pytest.raises(XlcalcError):
         FS(*arguments)
@@ -158,8 +194,20 @@ def test_a_global_optimiser_finds_no_worse_circle_under_a_wall(seed):
 
     def factors(trial):
         chords = Chords(ground, along, block.site.firm_level, np.minimum(trial[0], along[1]), trial[1])
-        return np.where(chords.usable, np.minimum(analysis.factors(chords.arcs(trial[2].clip(0, 1))), 1e3), 1e3)
+        return np.where(
+            chords.usable, np.minimum(analysis.factors(chords.arcs(trial[2].clip(0, 1))), 1e3), 1e3
+        )
 
     bounds = [(0, 1.3 * along[1]), (along[2], along[-1]), (-0.1, 1.1)]
-    other = differential_evolution(factors, bounds, popsize=40, maxiter=60, tol=0, seed=seed, vectorized=True, updating="deferred", polish=False)
+    other = differential_evolution(
+        factors,
+        bounds,
+        popsize=40,
+        maxiter=60,
+        tol=0,
+        seed=seed,
+        vectorized=True,
+        updating="deferred",
+        polish=False,
+    )
     assert check_overall(block.site, criteria, layers).critical.Fs <= other.fun * 1.003 + 1e-4

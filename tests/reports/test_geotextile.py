@@ -16,7 +16,9 @@ def test_formulas_and_python_agree_to_the_printed_digit(seed):
 
 def test_the_largest_wall():
     depths = [k / 2 for k in range(1, 81)]
-    assert_routes_agree(case("geotextile", H=40, n=1.0, layer_depth=depths, layer_material=[1] * 80, layer_length=[40] * 80))
+    assert_routes_agree(
+        case("geotextile", H=40, n=1.0, layer_depth=depths, layer_material=[1] * 80, layer_length=[40] * 80)
+    )
 
 
 def test_a_weak_layer_is_named_with_its_case():
@@ -36,7 +38,10 @@ def test_a_layer_beyond_its_limit_is_ng():
 
 
 def test_many_failures_are_cut_short():
-    assert "第 1、2、3、4、5、6、7、8、9、10 段 ほか計 11 段" in sheet_results(case("geotextile", material_Tmax=[5]))["out_failures"]
+    assert (
+        "第 1、2、3、4、5、6、7、8、9、10 段 ほか計 11 段"
+        in sheet_results(case("geotextile", material_Tmax=[5]))["out_failures"]
+    )
 
 
 def test_quantities_and_cost():

@@ -13,10 +13,19 @@ CLAY = {"phi_s": 0, "Nc": None, "Nq": None, "Ngamma": None}
 def margin(v, results, H):
     """qa − p − γm·H straight from equations 2, 6 and 7, with nothing rounded."""
     tan = math.tan(math.radians(v["in_phi_m"]))
-    Kp, width = math.tan(math.radians(45 + v["in_phi_m"] / 2)) ** 2, v["in_B"] + 2 * H * math.tan(math.radians(v["in_alpha"]))
+    Kp, width = (
+        math.tan(math.radians(45 + v["in_phi_m"] / 2)) ** 2,
+        v["in_B"] + 2 * H * math.tan(math.radians(v["in_alpha"])),
+    )
     cover = v["in_gamma_1"] * v["in_Df"]
-    ME = (cover * H + v["in_gamma_m"] * H**2 / 3) * Kp * tan + 2 * v["in_Td"] * math.sin(math.radians(v["in_theta"]))
-    qd = v["in_c_s"] * results["out_Nc"] + (cover + v["in_gamma_m"] * H) * results["out_Nq"] + v["in_gamma_s"] * width * results["out_Ngamma"] / 2
+    ME = (cover * H + v["in_gamma_m"] * H**2 / 3) * Kp * tan + 2 * v["in_Td"] * math.sin(
+        math.radians(v["in_theta"])
+    )
+    qd = (
+        v["in_c_s"] * results["out_Nc"]
+        + (cover + v["in_gamma_m"] * H) * results["out_Nq"]
+        + v["in_gamma_s"] * width * results["out_Ngamma"] / 2
+    )
     return qd / v["in_Fs"] - (v["in_q"] * v["in_B"] - ME) / width - v["in_gamma_m"] * H
 
 
@@ -49,7 +58,11 @@ def test_routes_agree_and_the_thickness_is_the_first_root(seed):
 def test_blank_factors_are_estimated_and_labelled():
     content = case("mattress", Nc=None, Nq=None, Ngamma=None)
     results = sheet_results(content)
-    assert [round(results[f"out_{name}"], 1) for name in ("Nc", "Nq", "Ngamma")] == [18.0, 8.7, 4.9]
+    assert [results[f"out_{name}"] for name in ("Nc", "Nq", "Ngamma")] == [
+        18.05,
+        8.66,
+        4.88,
+    ]  # Vesić's and Hansen's tables
     assert "推定値" in results["out_note"]
 
 
@@ -68,10 +81,18 @@ def test_a_light_load_takes_the_least_thickness():
 def test_on_clay_a_thicker_mattress_can_fail_again():
     content = case("mattress", **CLAY, c_s=30, q=80)
     results = sheet_results(content)
-    assert (results["out_Nc"], results["out_Nq"], results["out_Ngamma"], results["out_verdict"]) == (5.14, 1, 0, "OK")
+    assert (results["out_Nc"], results["out_Nq"], results["out_Ngamma"], results["out_verdict"]) == (
+        5.14,
+        1,
+        0,
+        "OK",
+    )
     assert margin(values_of(content), results, results["out_H_upper"]) == pytest.approx(0, abs=0.02)
     assert "再び" in printed_text(content)
-    assert sheet_results(case("mattress", **CLAY, c_s=30, q=80, H=results["out_H_upper"] + 0.1))["out_verdict"] == "NG"
+    assert (
+        sheet_results(case("mattress", **CLAY, c_s=30, q=80, H=results["out_H_upper"] + 0.1))["out_verdict"]
+        == "NG"
+    )
 
 
 def test_where_no_thickness_serves_it_says_so():

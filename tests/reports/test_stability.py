@@ -22,7 +22,12 @@ def test_a_blank_foundation_is_not_checked_and_the_summary_says_so(kind):
     bare, full = sheet_results(case(kind)), sheet_results(case(f"{kind}_full"))
     assert [bare[f"out_{name}"] for name in ("external", "overall", "verdict")] == ["未検討", "未検討", "OK"]
     assert bare["out_note"].startswith("外的安定・全体安定は未検討")
-    assert [full[f"out_{name}"] for name in ("external", "overall", "verdict", "note")] == ["OK", "OK", "OK", None]
+    assert [full[f"out_{name}"] for name in ("external", "overall", "verdict", "note")] == [
+        "OK",
+        "OK",
+        "OK",
+        None,
+    ]
     assert full["out_T"] == bare["out_T"]
 
 
@@ -46,10 +51,16 @@ def test_a_live_load_on_the_block_never_helps():
     light, heavy = (sheet_results(case("geotextile_full", load_q=[q], **on_block)) for q in (0, 80))
     assert heavy["out_Fs_sliding"] == light["out_Fs_sliding"]
     assert heavy["out_Fs_bearing"] < light["out_Fs_bearing"]
-    assert sheet_results(case("geotextile_full", load_q=[80], load_kind=["dead"], **on_block))["out_Fs_sliding"] > light["out_Fs_sliding"]
+    assert (
+        sheet_results(case("geotextile_full", load_q=[80], load_kind=["dead"], **on_block))["out_Fs_sliding"]
+        > light["out_Fs_sliding"]
+    )
 
 
-@pytest.mark.parametrize(("changes", "check"), [({"qu": 0}, "bearing"), ({"mu": 0}, "sliding"), ({"layer_length": [0.5] * 11, "n": 0}, "bearing")])
+@pytest.mark.parametrize(
+    ("changes", "check"),
+    [({"qu": 0}, "bearing"), ({"mu": 0}, "sliding"), ({"layer_length": [0.5] * 11, "n": 0}, "bearing")],
+)
 def test_zero_capacity_is_ng(changes, check):
     results = sheet_results(case("geotextile_full", **changes))
     assert (results[f"out_{check}"], results["out_external"], results["out_verdict"]) == ("NG", "NG", "NG")
@@ -63,5 +74,7 @@ def test_a_thrust_with_no_maximum_is_reported_and_nothing_is_ok(tmp_path):
 
 
 def test_a_circle_on_the_firm_base_is_pointed_out():
-    results = sheet_results(case("geotextile_full", ground_thickness=[1, 1], ground_phi=[0, 0], ground_c=[15, 10]))
+    results = sheet_results(
+        case("geotextile_full", ground_thickness=[1, 1], ground_phi=[0, 0], ground_c=[15, 10])
+    )
     assert "最下層の下面に接する" in results["out_failures"]

@@ -20,8 +20,12 @@ def without_results(package):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_the_stored_template_is_what_the_code_builds(kind):
-    stored, rebuilt = (without_results(p) for p in (Package.open(template_path(kind)), Package(built_template(kind))))
-    differing = [part for part in rebuilt if stored.get(part) != rebuilt[part] and not part.startswith("docProps")]
+    stored, rebuilt = (
+        without_results(p) for p in (Package.open(template_path(kind)), Package(built_template(kind)))
+    )
+    differing = [
+        part for part in rebuilt if stored.get(part) != rebuilt[part] and not part.startswith("docProps")
+    ]
     assert not differing, "run: python -m xlcalc.book.templates"
 
 

@@ -22,7 +22,10 @@ def test_a_short_adopted_length_is_named():
 
 @pytest.mark.parametrize(("spacings", "row"), [([None] * 9 + [0.75], 10), ([1.0], 1)])
 def test_a_wide_adopted_spacing_is_named(spacings, row):
-    assert f"水平間隔（常時）：第 {row} 段" in sheet_results(case("terre_armee", row_spacing=spacings))["out_failures"]
+    assert (
+        f"水平間隔（常時）：第 {row} 段"
+        in sheet_results(case("terre_armee", row_spacing=spacings))["out_failures"]
+    )
 
 
 def test_a_calculated_spacing_below_a_quarter_metre_is_ng_whatever_is_adopted():
@@ -32,7 +35,17 @@ def test_a_calculated_spacing_below_a_quarter_metre_is_ng_whatever_is_adopted():
 
 def test_a_direct_value_overrides_the_table_and_the_table_stays_live(tmp_path):
     assert sheet_results(case("terre_armee", strip_t=5))["out_Ra"] == 44.4  # 60 × 4 mm² at 185 N/mm²
-    values = values_of(case("terre_armee", strip="厚板", strips_name=["厚板"], strips_b=[80], strips_t=[6], strips_sigma_a=[140], strips_sigma_a_eq=[210]))
+    values = values_of(
+        case(
+            "terre_armee",
+            strip="厚板",
+            strips_name=["厚板"],
+            strips_b=[80],
+            strips_t=[6],
+            strips_sigma_a=[140],
+            strips_sigma_a_eq=[210],
+        )
+    )
     assert (values["in_strip_b"], values["in_bolt_Ae"]) == (80, 84.3)
 
 

@@ -42,7 +42,9 @@ def _parsed(path: Path) -> Any:
     # A Japanese keyboard leaves full-width spaces where the syntax allows only plain ones.
     for attempt in (text, text.replace("\u3000", " ").replace("\xa0", " ")):
         try:
-            return json.loads(attempt, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(attempt)
+            return (
+                json.loads(attempt, object_pairs_hook=_without_repeats) if is_json else tomllib.loads(attempt)
+            )
         except (ValueError, RecursionError) as error:
             cause = error
     hint = "" if is_json else ' A value with a unit or full-width digits needs quotes: in_H = "8.0m".'

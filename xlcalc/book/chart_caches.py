@@ -31,4 +31,6 @@ def _refresh(reference: Element, values: list[object]) -> None:
     for index, value in enumerate(values):
         if isinstance(value, int | float) or (value is not None and not numeric):
             point = etree.SubElement(cache, f"{_C}pt", idx=str(index))
-            etree.SubElement(point, f"{_C}v").text = f"{value:.15g}" if isinstance(value, float) else str(value)
+            etree.SubElement(point, f"{_C}v").text = (
+                f"{value:.15g}" if isinstance(value, float) else str(value)
+            )

@@ -68,7 +68,9 @@ def checked_inputs(package: Package, form: Form, typed: Mapping[str, Any]) -> Va
 def located(package: Package, form: Form, problems: Iterable[Problem]) -> InputError:
     listed = list(problems)
     areas = [package.area(problem.name) for problem in listed]
-    return InputError(form, listed, [area.cell(p.row or 0) if area else "" for p, area in zip(listed, areas, strict=True)])
+    return InputError(
+        form, listed, [area.cell(p.row or 0) if area else "" for p, area in zip(listed, areas, strict=True)]
+    )
 
 
 def as_cells(form: Form, name: str, value: Any) -> list[list[Any]]:
@@ -80,7 +82,9 @@ def as_cells(form: Form, name: str, value: Any) -> list[list[Any]]:
 
 
 def input_areas(package: Package, form: Form, values: Values) -> list[tuple[Area, list[list[Any]]]]:
-    return [(area, as_cells(form, name, value)) for name, value in values.items() if (area := package.area(name))]
+    return [
+        (area, as_cells(form, name, value)) for name, value in values.items() if (area := package.area(name))
+    ]
 
 
 def filled(package: Package, form: Form, typed: Mapping[str, Any]) -> Evaluation:
@@ -96,7 +100,9 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
     faults = evaluation.store()
     refresh_charts(evaluation)
     tidy(evaluation)
-    errors: list[XlcalcError] = [located(package, form, checked.problems)] if form and checked.problems else []
+    errors: list[XlcalcError] = (
+        [located(package, form, checked.problems)] if form and checked.problems else []
+    )
     errors += [FormulaError(faults)] if faults else []
     if len(errors) > 1:
         errors = [XlcalcError("\n".join(map(str, errors)), "\n".join(error.japanese for error in errors))]
@@ -125,7 +131,10 @@ def _inputs(evaluation: Evaluation, form: Form) -> Checked:
     package = evaluation.package
     typed = typed_inputs(form, evaluation.named(names.STAGED) or [])
     # LibreOffice and Excel both rewrite a formula whose name is gone, so the staged list is asked too.
-    lost = {*evaluation.undefined_names("out_", "use_", "rows_", "inputs_"), *(n for n in typed if not package.area(n))}
+    lost = {
+        *evaluation.undefined_names("out_", "use_", "rows_", "inputs_"),
+        *(n for n in typed if not package.area(n)),
+    }
     if not lost:
         return check(form, typed)
     strays = [name for name in package.names if name not in form.fields and name.casefold().startswith("in")]
@@ -133,7 +142,13 @@ def _inputs(evaluation: Evaluation, form: Form) -> Checked:
     for name in sorted(lost):
         stray = nearest(name, strays) if name in form.fields else None
         hint = f"; is {stray} a misspelling of it?" if stray else ""
-        problems.append(Problem(name, f"the name is missing from the workbook, or its cell was deleted{hint}", "名前かセルが削除されています"))
+        problems.append(
+            Problem(
+                name,
+                f"the name is missing from the workbook, or its cell was deleted{hint}",
+                "名前かセルが削除されています",
+            )
+        )
     return Checked({}, tuple(problems), {})
 
 

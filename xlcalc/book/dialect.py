@@ -76,7 +76,9 @@ def fit(result: Any, rows: int, columns: int) -> list[list[Any]]:
     grid, missing = result if isinstance(result, list) else [[result]], {"type": "Error", "kind": "Na"}
     if len(grid) == 1:
         grid = grid * rows
-    fitted = [(row * columns if len(row) == 1 else row + [missing] * columns)[:columns] for row in grid[:rows]]
+    fitted = [
+        (row * columns if len(row) == 1 else row + [missing] * columns)[:columns] for row in grid[:rows]
+    ]
     return fitted + [[missing] * columns] * (rows - len(fitted))
 
 

@@ -54,11 +54,18 @@ class Evaluation:
             if f.get("t") != "array"
         ]
         self._stored: list[Any] = []
-        self._words = dialect.words("\n".join(f.text or "" for listed in self._formulas.values() for f in listed))
+        self._words = dialect.words(
+            "\n".join(f.text or "" for listed in self._formulas.values() for f in listed)
+        )
         try:
             self._engine = self._load()
             self._evaluate()
-        except (formualizer.FormualizerHostError, formualizer.ExcelEvaluationError, OSError, RuntimeError) as error:
+        except (
+            formualizer.FormualizerHostError,
+            formualizer.ExcelEvaluationError,
+            OSError,
+            RuntimeError,
+        ) as error:
             raise damaged(package.label, f"its formulas cannot be evaluated: {error}") from error
 
     def change(self, areas: Sequence[tuple[Area, Sequence[Sequence[Any]]]]) -> None:
@@ -67,7 +74,9 @@ class Evaluation:
         self._failures.clear()
         for area, rows in areas:
             width = len(area.columns)
-            padded = [[*row, *[None] * (width - len(row))] for row in [*rows, *[()] * (len(area.rows) - len(rows))]]
+            padded = [
+                [*row, *[None] * (width - len(row))] for row in [*rows, *[()] * (len(area.rows) - len(rows))]
+            ]
             if padded != self._raw(area):
                 self._engine.set_values_batch(area.sheet, area.top, area.left, padded)
         self._evaluate()
@@ -95,7 +104,9 @@ class Evaluation:
 
     def undefined_names(self, *prefixes: str) -> list[str]:
         """Names that formulas use but the workbook no longer defines as cells."""
-        return sorted(w for w in self._words if w.startswith(prefixes) and w[-1] != "(" and not self.package.area(w))
+        return sorted(
+            w for w in self._words if w.startswith(prefixes) and w[-1] != "(" and not self.package.area(w)
+        )
 
     def _load(self) -> formualizer.Workbook:
         originals = []
@@ -106,14 +117,18 @@ class Evaluation:
                     originals.append((formula, text))
                     # The cells of a shared formula have its number, and no text of their own.
                     self._tags[name, formula.get("si") or formula.getparent().get("r")] = tag = len(originals)
-                    formula.text = dialect.for_engine(text, tag, self._clear_array(name, formula) if is_array else None)
+                    formula.text = dialect.for_engine(
+                        text, tag, self._clear_array(name, formula) if is_array else None
+                    )
         needed = [part for part in self.package.parts if not part.startswith(("xl/charts/", "xl/media/"))]
         data = self.package.to_bytes(level=0, only=needed)
         for formula, text in originals:
             formula.text = text
         settings = formualizer.EvaluationConfig()
         settings.enable_parallel = False  # threads would only queue for Python's lock
-        engine = formualizer.Workbook.from_bytes(data, config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False))
+        engine = formualizer.Workbook.from_bytes(
+            data, config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
+        )
         engine.set_temporal_egress("serial")
         engine.register_function(dialect.HOLD, self._hold)
         engine.register_function(dialect.FIRST, lambda result: dialect.fit(result, 1, 1)[0][0])
@@ -147,7 +162,9 @@ class Evaluation:
                 return
             for array in self._arrays:
                 self._spread(array)
-        raise FileError(f"{self.package.label}: its array formulas do not settle; look for a circular reference")
+        raise FileError(
+            f"{self.package.label}: its array formulas do not settle; look for a circular reference"
+        )
 
     def _spread(self, array: _Array) -> None:
         area, result = array.area, array.result
@@ -186,9 +203,17 @@ class Evaluation:
         """Found in the text, because IFERROR would hide them and give a wrong number."""
         for word in sorted(w for w in self._words if w[-1] == "(" and not dialect.is_known_function(w[:-1])):
             name = word[:-1].removeprefix("_xlfn.")
-            cause = f"there is no function {name}" if "GEO_" in name.upper() else f"the function {name} is not available without Excel"
+            cause = (
+                f"there is no function {name}"
+                if "GEO_" in name.upper()
+                else f"the function {name} is not available without Excel"
+            )
             for sheet in self.sheets.values():
-                using = [f for f in sheet.root.iter(FORMULA) if word in (f.text or "") and word in dialect.words(f.text)]
+                using = [
+                    f
+                    for f in sheet.root.iter(FORMULA)
+                    if word in (f.text or "") and word in dialect.words(f.text)
+                ]
                 for formula in using[:5]:
                     cell = f"{sheet.name}!{formula.getparent().get('r')}"
                     yield Fault(cell, cause, f"関数 {name} は計算できません")
@@ -200,7 +225,9 @@ class Evaluation:
 
     def _limited(self, area: Area) -> Area:
         if len(area.rows) * len(area.columns) > MOST_CELLS_IN_A_RANGE:
-            raise FileError(f"{self.package.label}: the range at {area.cell()} is beyond the limit of {MOST_CELLS_IN_A_RANGE:,} cells")
+            raise FileError(
+                f"{self.package.label}: the range at {area.cell()} is beyond the limit of {MOST_CELLS_IN_A_RANGE:,} cells"
+            )
         return area
 
 

@@ -21,7 +21,9 @@ def read_file(path: Path, limit: int = LARGEST_FILE) -> bytes:
             raise FileError(f"{path}: is not a file", f"{path} はファイルではありません")
         if path.stat().st_size > limit:
             size = f"{limit // MEGABYTE} MB"
-            raise FileError(f"{path}: is larger than the limit of {size}", f"{path} は上限の {size} を超えています")
+            raise FileError(
+                f"{path}: is larger than the limit of {size}", f"{path} は上限の {size} を超えています"
+            )
         return path.read_bytes()
     except FileNotFoundError:
         raise FileError(f"{path}: no such file", f"{path} が見つかりません") from None
@@ -74,7 +76,12 @@ def write_file(path: Path, data: bytes, overwrite: bool = False) -> None:
 
 def decode(path: Path, data: bytes) -> str:
     """Text as Windows programs save it: UTF-8, UTF-16 or UTF-32 by its mark or its zeros, else cp932."""
-    marks = {b"\xff\xfe\0\0": "utf-32", b"\0\0\xfe\xff": "utf-32", b"\xff\xfe": "utf-16", b"\xfe\xff": "utf-16"}
+    marks = {
+        b"\xff\xfe\0\0": "utf-32",
+        b"\0\0\xfe\xff": "utf-32",
+        b"\xff\xfe": "utf-16",
+        b"\xfe\xff": "utf-16",
+    }
     encodings = [encoding for mark, encoding in marks.items() if data.startswith(mark)][:1]
     if not encodings and data[:400].count(0) > len(data[:400]) / 8:
         encodings = ["utf-16-le" if data[1:400:2].count(0) > data[0:400:2].count(0) else "utf-16-be"]
@@ -84,7 +91,13 @@ def decode(path: Path, data: bytes) -> str:
         except UnicodeDecodeError:
             continue
         if "\0" not in text:
-            return text.lstrip("\ufeff").rstrip("\x1a").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+            return (
+                text.lstrip("\ufeff")
+                .rstrip("\x1a")
+                .replace("\r\r\n", "\n")
+                .replace("\r\n", "\n")
+                .replace("\r", "\n")
+            )
     raise FileError(
         f"{path}: is not text in UTF-8, UTF-16 or cp932 (Shift_JIS); save it as UTF-8",
         f"{path} の文字コードを読めません。UTF-8 で保存してください",
@@ -97,4 +110,6 @@ def _refused(path: Path, verb: str, error: OSError) -> FileError:
             f"{path}: cannot be {verb}: it is locked (open in Excel?) or read-only",
             f"{path} を使えません。Excel で開いていないか、読み取り専用でないか確認してください",
         )
-    return FileError(f"{path}: cannot be {verb}: {error.strerror}", f"{path} を読み書きできません（{error.strerror}）")
+    return FileError(
+        f"{path}: cannot be {verb}: {error.strerror}", f"{path} を読み書きできません（{error.strerror}）"
+    )

@@ -61,5 +61,7 @@ def _apply(sheet: Sheet, layout: Layout) -> None:
         breaks = etree.Element(f"{M}rowBreaks", count=count, manualBreakCount=count)
         for first in layout.breaks:
             etree.SubElement(breaks, f"{M}brk", id=str(first - 1), max="16383", man="1")
-        later = [i for i, child in enumerate(sheet.root) if etree.QName(child).localname in _AFTER_BREAKS.split()]
+        later = [
+            i for i, child in enumerate(sheet.root) if etree.QName(child).localname in _AFTER_BREAKS.split()
+        ]
         sheet.root.insert(later[0] if later else len(sheet.root), breaks)

@@ -125,7 +125,9 @@ class Package:
         """Each worksheet's part, by the sheet's name."""
         links = self.related(self.workbook_part)
         listed = self.tree(self.workbook_part).iterfind(f"{M}sheets/{M}sheet")
-        targets = {s.get("name"): links.get(s.get(f"{{{RELATIONSHIPS}}}id"), ("worksheet", "")) for s in listed}
+        targets = {
+            s.get("name"): links.get(s.get(f"{{{RELATIONSHIPS}}}id"), ("worksheet", "")) for s in listed
+        }
         return {name: part for name, (kind, part) in targets.items() if kind == "worksheet"}
 
     @cached_property
@@ -153,7 +155,9 @@ class Package:
                 data = serialised(self._trees[part]) if part in self._edited else self.parts[part]
                 entry = zipfile.ZipInfo(part)  # dated 1980, so that equal workbooks are equal files
                 entry.create_system = 0
-                archive.writestr(entry, data, zipfile.ZIP_DEFLATED if level else zipfile.ZIP_STORED, level or None)
+                archive.writestr(
+                    entry, data, zipfile.ZIP_DEFLATED if level else zipfile.ZIP_STORED, level or None
+                )
         return buffer.getvalue()
 
 
@@ -166,14 +170,18 @@ def serialised(tree: Element) -> bytes:
 
 
 def damaged(label: str, detail: str) -> FileError:
-    return FileError(f"{label}: is damaged or is not an Excel workbook ({detail})", f"{label} は壊れているか、Excel のブックではありません")
+    return FileError(
+        f"{label}: is damaged or is not an Excel workbook ({detail})",
+        f"{label} は壊れているか、Excel のブックではありません",
+    )
 
 
 def _unpacked(data: bytes, label: str) -> dict[str, bytes]:
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         if "EncryptedPackage".encode("utf-16-le") in data:
             raise FileError(
-                f"{label}: is encrypted; remove its password and save it again", f"{label} はパスワードで暗号化されています"
+                f"{label}: is encrypted; remove its password and save it again",
+                f"{label} はパスワードで暗号化されています",
             )
         raise FileError(
             f"{label}: is in the old .xls format (or is encrypted); save it as .xlsx with no password",

@@ -21,7 +21,9 @@ def new(kind: str, file: PathLike, *, overwrite: bool = False) -> Path:
     return path
 
 
-def build(case: CaseLike, output: PathLike, *, overwrite: bool = False, progress: Progress | None = None) -> Result:
+def build(
+    case: CaseLike, output: PathLike, *, overwrite: bool = False, progress: Progress | None = None
+) -> Result:
     """Fill a template from a case, compute it and store the results. Bad input writes nothing."""
     path, loaded = Path(output), read_case(case)
     _check_output(path, overwrite)
@@ -40,11 +42,17 @@ def design(case: CaseLike, output: PathLike, *, overwrite: bool = False) -> Resu
     with cells_named(loaded.form):
         made = designed(loaded.form, loaded.inputs)
     result = build({"kind": loaded.form.kind, "inputs": made.inputs}, output, overwrite=overwrite)
-    return replace(result, outputs=result.outputs | {"out_cost_before": made.cost_before, "out_least_cost": made.least})
+    return replace(
+        result, outputs=result.outputs | {"out_cost_before": made.cost_before, "out_least_cost": made.least}
+    )
 
 
 def recalc(
-    file: PathLike, output: PathLike | None = None, *, overwrite: bool = False, progress: Progress | None = None
+    file: PathLike,
+    output: PathLike | None = None,
+    *,
+    overwrite: bool = False,
+    progress: Progress | None = None,
 ) -> Result:
     """Recompute any workbook that uses GEO_*, in place unless `output` is given.
 
@@ -63,7 +71,9 @@ def recalc(
     return replace(computed.result, path=path)
 
 
-def demo(directory: PathLike = "xlcalc-demo", *, overwrite: bool = False, progress: Progress | None = None) -> list[Result]:
+def demo(
+    directory: PathLike = "xlcalc-demo", *, overwrite: bool = False, progress: Progress | None = None
+) -> list[Result]:
     """Build every example. A file that is already exactly right is left alone, so this can be repeated."""
     results = []
     for case in example_cases():
@@ -86,7 +96,10 @@ def built(case: Case, progress: Progress | None = None) -> tuple[Package, Result
 
 def _check_output(path: Path, overwrite: bool) -> None:
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
-        raise FileError(f"{path}: a workbook's name must end in .xlsx or .xlsm", "ファイル名は .xlsx か .xlsm で終えてください")
+        raise FileError(
+            f"{path}: a workbook's name must end in .xlsx or .xlsm",
+            "ファイル名は .xlsx か .xlsm で終えてください",
+        )
     check_writable(path, overwrite)
 
 

@@ -33,7 +33,9 @@ def options(version: Annotated[bool, typer.Option("--version", help="Print the v
 
 
 @app.command()
-def demo(directory: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("xlcalc-demo"), force: Force = False) -> None:
+def demo(
+    directory: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("xlcalc-demo"), force: Force = False
+) -> None:
     """Build every worked example and print the headline results."""
     with console.progress() as progress:
         results = xlcalc.demo(directory, overwrite=force, progress=progress)
@@ -48,7 +50,9 @@ def new(kind: str, file: Workbook, force: Force = False) -> None:
 
 
 @app.command()
-def build(case: Case, output: Output, json: Json = False, strict: Strict = False, force: Force = False) -> None:
+def build(
+    case: Case, output: Output, json: Json = False, strict: Strict = False, force: Force = False
+) -> None:
     """Fill a template from a case file, compute it and store the results."""
     with console.progress() as progress:
         result = xlcalc.build(case, output, overwrite=force, progress=progress)
@@ -56,7 +60,9 @@ def build(case: Case, output: Output, json: Json = False, strict: Strict = False
 
 
 @app.command()
-def design(case: Case, output: Output, json: Json = False, strict: Strict = False, force: Force = False) -> None:
+def design(
+    case: Case, output: Output, json: Json = False, strict: Strict = False, force: Force = False
+) -> None:
     """Find the cheapest layout that passes, and build its report."""
     _finish(xlcalc.design(case, output, overwrite=force), json, strict)
 
@@ -64,7 +70,9 @@ def design(case: Case, output: Output, json: Json = False, strict: Strict = Fals
 @app.command()
 def recalc(
     file: Workbook,
-    output: Annotated[Path | None, typer.Option("--output", "-o", help="Write here instead of in place.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write here instead of in place.")
+    ] = None,
     json: Json = False,
     strict: Strict = False,
     force: Force = False,

@@ -40,14 +40,27 @@ def show(result: "Result", as_json: bool = False) -> None:
         print(json.dumps(result.outputs))
         return
     values = {name: result.outputs.get(f"out_{name}") for name in _HEADLINES}
-    figures = [f"{k} = {v:g}" if isinstance(v, float) else f"{k} {v}" for k, v in values.items() if isinstance(v, float | str)]
+    figures = [
+        f"{k} = {v:g}" if isinstance(v, float) else f"{k} {v}"
+        for k, v in values.items()
+        if isinstance(v, float | str)
+    ]
     print(f"{result.path}: {result.verdict or 'computed'}" + (f"  ({', '.join(figures)})" if figures else ""))
     if result.outputs.get("out_failures"):
         print(f"  {result['out_failures']}")
     if "out_least_cost" in result.outputs:
-        before, after = (f"{cost:,.0f} yen/m" if cost else "none" for cost in (result["out_cost_before"], result["out_cost"]))
-        print(f"  cost before: {before}; after: {after}; governed by {result['out_governing']} at {result['out_ratio']:.3f}")
-        print("  no cheaper layout passes" if result["out_least_cost"] else "  this is the cheapest layout found, not a proven least")
+        before, after = (
+            f"{cost:,.0f} yen/m" if cost else "none"
+            for cost in (result["out_cost_before"], result["out_cost"])
+        )
+        print(
+            f"  cost before: {before}; after: {after}; governed by {result['out_governing']} at {result['out_ratio']:.3f}"
+        )
+        print(
+            "  no cheaper layout passes"
+            if result["out_least_cost"]
+            else "  this is the cheapest layout found, not a proven least"
+        )
 
 
 @contextmanager

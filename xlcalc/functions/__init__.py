@@ -8,4 +8,14 @@
 from xlcalc.functions import general, geotextile, mattress, stability, terre_armee, walls
 from xlcalc.functions.registry import FUNCTIONS, Function, FunctionError
 
-__all__ = ["FUNCTIONS", "Function", "FunctionError", "general", "geotextile", "mattress", "stability", "terre_armee", "walls"]
+__all__ = [
+    "FUNCTIONS",
+    "Function",
+    "FunctionError",
+    "general",
+    "geotextile",
+    "mattress",
+    "stability",
+    "terre_armee",
+    "walls",
+]

@@ -21,7 +21,10 @@ _BODY = (fields.H, fields.N, fields.GAMMA, fields.PHI)
 _MODE = fields.MODE.but(note="printed は中心 0.5 m 格子・分割幅 0.1 m、exact は格子・丸めなし")
 _NORMAL = (*_BODY, fields.C.but(default=0.0), fields.FS_SLIP, _MODE)
 _SEISMIC = (*_BODY, fields.C, fields.KH, fields.FS_SLIP_EQ, _MODE)
-_CENTRE = (Field("", "円の中心 X（法尻から）", "", "m", -1e8, 0), Field("", "円の中心 Y（法尻から）", "", "m", 0, 1e8))
+_CENTRE = (
+    Field("", "円の中心 X（法尻から）", "", "m", -1e8, 0),
+    Field("", "円の中心 Y（法尻から）", "", "m", 0, 1e8),
+)
 _PAGE = PAGE.but(note=f"{PAGE.note}（{ROWS_PER_PAGE * PAGES} 行を超える分は隣どうしを合算）")
 
 
@@ -32,13 +35,18 @@ def treq(H: float, n: float, gamma: float, phi: float, c: float, Fs: float, mode
 
 
 @function("GEO_TREQ_EQ", "地震時の必要引張力の合計 ΣTreqE (kN/m)。", *_SEISMIC)
-def treq_eq(H: float, n: float, gamma: float, phi: float, c: float, kh: float, Fda: float, mode: Mode) -> float:
+def treq_eq(
+    H: float, n: float, gamma: float, phi: float, c: float, kh: float, Fda: float, mode: Mode
+) -> float:
     """ΣTreqE [kN/m], the seismic total, which includes ΣTreq'."""
     return seismic_circle(H, n, gamma, phi, c, kh, Fda, mode).Treq
 
 
 @function(
-    "GEO_TREQ_CIRCLE", "ΣTreq が最大の円弧を1行で返します：ΣTreq, Xc, Yc, R, MD, MR, ΣA, Lsmax, 分割数。", *_NORMAL, array=True
+    "GEO_TREQ_CIRCLE",
+    "ΣTreq が最大の円弧を1行で返します：ΣTreq, Xc, Yc, R, MD, MR, ΣA, Lsmax, 分割数。",
+    *_NORMAL,
+    array=True,
 )
 def treq_circle(H: float, n: float, gamma: float, phi: float, c: float, Fs: float, mode: Mode) -> Grid:
     """One row: ΣTreq, Xc, Yc, R, MD, MR, ΣA, Lsmax, number of slices."""
@@ -52,7 +60,9 @@ def treq_circle(H: float, n: float, gamma: float, phi: float, c: float, Fs: floa
     *_SEISMIC,
     array=True,
 )
-def treq_eq_circle(H: float, n: float, gamma: float, phi: float, c: float, kh: float, Fda: float, mode: Mode) -> Grid:
+def treq_eq_circle(
+    H: float, n: float, gamma: float, phi: float, c: float, kh: float, Fda: float, mode: Mode
+) -> Grid:
     """One row: ΣTreqE, Xc, Yc, R, MD, MR, ΣA, Lsmax, number of slices, ΣB."""
     circle = seismic_circle(H, n, gamma, phi, c, kh, Fda, mode)
     return [[getattr(circle, name) for name in SEISMIC_CIRCLE]]
@@ -88,7 +98,9 @@ def treq_eq_slices(
 
 
 def _slices(body: Body, Xc: float, Yc: float, mode: Mode, page: int | None) -> Slices:
-    behind = float(exit_x(body.H, np.array(Xc), np.array(Yc))) / body.H - body.n if Yc >= body.H else -math.inf
+    behind = (
+        float(exit_x(body.H, np.array(Xc), np.array(Yc))) / body.H - body.n if Yc >= body.H else -math.inf
+    )
     if not -1e-6 <= behind <= FARTHEST_EXIT:
         raise MethodError(
             f"the circle needs Yc ≥ H, and must leave the top within {FARTHEST_EXIT:g}·H behind the crest",

@@ -17,7 +17,17 @@ from xlcalc.inputs.mend import BadValueError, is_blank, mend
 Grid = list[list[Any]]
 
 ROWS_PER_PAGE, PAGES = 50, 4
-PAGE = Field("", "ページ", "", "", 1, PAGES, optional=True, type="integer", note=f"指定すると {ROWS_PER_PAGE} 行ずつ返す")
+PAGE = Field(
+    "",
+    "ページ",
+    "",
+    "",
+    1,
+    PAGES,
+    optional=True,
+    type="integer",
+    note=f"指定すると {ROWS_PER_PAGE} 行ずつ返す",
+)
 
 
 class FunctionError(XlcalcError):
@@ -72,7 +82,9 @@ class Function:
 FUNCTIONS: dict[str, Function] = {}
 
 
-def function(name: str, help: str, *arguments: Field, array: bool = False) -> Callable[[Callable[..., Any]], Function]:
+def function(
+    name: str, help: str, *arguments: Field, array: bool = False
+) -> Callable[[Callable[..., Any]], Function]:
     """Declare a function. Each argument takes the name of the Python parameter in its place."""
 
     def register(compute: Callable[..., Any]) -> Function:
@@ -118,7 +130,10 @@ def table_argument(name: str, grid: Grid | None, columns: Sequence[Field]) -> li
             continue
         if len(row) != len(columns):
             wanted = ", ".join(column.name for column in columns)
-            raise BadValueError(f"{name} needs the columns ({wanted})", f"{name} は {len(columns)} 列（{wanted}）で指定してください")
+            raise BadValueError(
+                f"{name} needs the columns ({wanted})",
+                f"{name} は {len(columns)} 列（{wanted}）で指定してください",
+            )
         record = []
         for column, cell in zip(columns, row, strict=True):
             try:
@@ -127,7 +142,8 @@ def table_argument(name: str, grid: Grid | None, columns: Sequence[Field]) -> li
                 record.append(mend(column, cell))
             except BadValueError as error:
                 raise BadValueError(
-                    f"{name}, row {number}, {column.name}: {error}", f"{name} の {number} 行目の{column.label}：{error.japanese}"
+                    f"{name}, row {number}, {column.name}: {error}",
+                    f"{name} の {number} 行目の{column.label}：{error.japanese}",
                 ) from error
         records.append(tuple(record))
     return records
@@ -135,7 +151,10 @@ def table_argument(name: str, grid: Grid | None, columns: Sequence[Field]) -> li
 
 def paged(columns: Sequence[Any], page: int | None) -> Grid:
     """Numbered rows: all of them, or one page padded with blanks."""
-    rows: Grid = [[number, *(round(float(v), 9) for v in row)] for number, row in enumerate(zip(*columns, strict=True), 1)]
+    rows: Grid = [
+        [number, *(round(float(v), 9) for v in row)]
+        for number, row in enumerate(zip(*columns, strict=True), 1)
+    ]
     if page is None:
         return rows
     shown = rows[(page - 1) * ROWS_PER_PAGE : page * ROWS_PER_PAGE]

@@ -19,7 +19,13 @@ def virtual_height(H: float, berm: float, H1: float, Bb: float) -> float:
     return printed(method.virtual_height(H, berm, H1, Bb))
 
 
-@function("GEO_TA_LO", "テールアルメ壁の主働領域の幅 Lo (m)。", _Z, Field("", "仮想壁高", "", "m", 0.3, 100), fields.KH.but(default=0.0))
+@function(
+    "GEO_TA_LO",
+    "テールアルメ壁の主働領域の幅 Lo (m)。",
+    _Z,
+    Field("", "仮想壁高", "", "m", 0.3, 100),
+    fields.KH.but(default=0.0),
+)
 def active_width(Z: float, Ha: float, kh: float) -> float:
     """The length of strip within the active zone, Lo [m]."""
     return method.active_width(Z, Ha, kh)

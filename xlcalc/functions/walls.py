@@ -14,7 +14,21 @@ from xlcalc.inputs.fields import Field
 from xlcalc.inputs.foundation import Block
 from xlcalc.methods.stability.overall import OverallCheck, check_overall
 
-CIRCLE = ("Fs", "Xc", "Yc", "R", "x1", "x2", "resisting", "held", "driving", "at_edge", "at_base", "circles", "slice_count")
+CIRCLE = (
+    "Fs",
+    "Xc",
+    "Yc",
+    "R",
+    "x1",
+    "x2",
+    "resisting",
+    "held",
+    "driving",
+    "at_edge",
+    "at_base",
+    "circles",
+    "slice_count",
+)
 CUTS = ("x", "anchorage", "sigma_v", "pullout", "strength", "T", "theta", "resisting")
 
 _WALLS = {"geotextile": geotextile, "terre_armee": terre_armee}
@@ -35,10 +49,18 @@ def wall_circle(kind: str, cells: Grid, case: str) -> Grid:
     found = _checked(kind, cells, case)
     search = found.critical
     sums = (found.resisting, found.held, found.driving)
-    return [[found.Fs, *search.arc, *sums, search.at_edge, search.at_base, search.circles, _real(found).sum()]]
+    return [
+        [found.Fs, *search.arc, *sums, search.at_edge, search.at_base, search.circles, _real(found).sum()]
+    ]
 
 
-@function("GEO_WALL_SLICES", "その円弧の分割片の表：No, x, b, l, α, W, u, c, φ, y, 滑動力, 抵抗力。", *_ARGUMENTS, PAGE, array=True)
+@function(
+    "GEO_WALL_SLICES",
+    "その円弧の分割片の表：No, x, b, l, α, W, u, c, φ, y, 滑動力, 抵抗力。",
+    *_ARGUMENTS,
+    PAGE,
+    array=True,
+)
 def wall_slices(kind: str, cells: Grid, case: str, page: int | None) -> Grid:
     """A row per slice of that circle: No, x, b, l, α, W, u, c, φ, y, driving force, resistance."""
     found = _checked(kind, cells, case)
@@ -57,7 +79,16 @@ def wall_cuts(kind: str, cells: Grid, case: str, rows: int | None) -> Grid:
     cuts = _checked(kind, cells, case).slices.cuts
     assert cuts is not None
     strength = [layer.strength for layer in _block(kind, _frozen(cells)).layers[case == "seismic"]]
-    columns = (cuts.x, cuts.anchorage, cuts.sigma_v, cuts.pullout, [strength], cuts.T, np.degrees(np.arcsin(cuts.sin)), cuts.resisting)
+    columns = (
+        cuts.x,
+        cuts.anchorage,
+        cuts.sigma_v,
+        cuts.pullout,
+        [strength],
+        cuts.T,
+        np.degrees(np.arcsin(cuts.sin)),
+        cuts.resisting,
+    )
     blank = [None] * len(CUTS)
     table = [row if row[1] > 0 else blank for row in np.round(np.vstack(columns).T, 9).tolist()]
     return (table + [blank] * (rows or 0))[: rows or len(table)]

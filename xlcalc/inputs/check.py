@@ -92,7 +92,9 @@ def _by_declared_name(form: Form, typed: Mapping[str, Any]) -> tuple[dict[str, A
         if name is None:
             guess = nearest(str(key), form.fields)
             hint = f"; did you mean {guess} ({form.fields[guess].label})?" if guess else ""
-            problems.append(Problem(str(key), f"is not an input of {form.kind}{hint}", "この名前の入力はありません"))
+            problems.append(
+                Problem(str(key), f"is not an input of {form.kind}{hint}", "この名前の入力はありません")
+            )
         elif name in given:
             problems.append(Problem(name, "is given twice", "2回指定されています"))
         else:
@@ -100,7 +102,9 @@ def _by_declared_name(form: Form, typed: Mapping[str, Any]) -> tuple[dict[str, A
     return given, problems
 
 
-def _check_value(field: Field, value: Any, present: bool, problems: list[Problem], row: int | None = None) -> Any:
+def _check_value(
+    field: Field, value: Any, present: bool, problems: list[Problem], row: int | None = None
+) -> Any:
     if is_blank(value):
         if field.optional or (not present and field.default is not None):
             return field.default
@@ -113,12 +117,18 @@ def _check_value(field: Field, value: Any, present: bool, problems: list[Problem
         return None
 
 
-def _check_table(table: Table, given: dict[str, Any], values: dict[str, Any], problems: list[Problem]) -> list[int]:
+def _check_table(
+    table: Table, given: dict[str, Any], values: dict[str, Any], problems: list[Problem]
+) -> list[int]:
     """Fill in the table's columns; return the typed row that each clean row came from."""
     first = table.fields[0].name
     columns = {f.name: _as_column(given[f.name]) for f in table.fields if f.name in given}
-    columns = columns or {f.name: list(cells) for f, cells in zip(table.fields, zip(*table.default, strict=True), strict=False)}
-    filled = sorted({row for column in columns.values() for row, cell in enumerate(column) if not is_blank(cell)})
+    columns = columns or {
+        f.name: list(cells) for f, cells in zip(table.fields, zip(*table.default, strict=True), strict=False)
+    }
+    filled = sorted(
+        {row for column in columns.values() for row, cell in enumerate(column) if not is_blank(cell)}
+    )
     kept = list(range(filled[-1] + 1)) if filled and table.gaps == "keep" else filled
     values |= {field.name: [] for field in table.fields}
     if not columns and not table.optional:
@@ -126,10 +136,18 @@ def _check_table(table: Table, given: dict[str, Any], values: dict[str, Any], pr
         problems.append(Problem(first, f"is missing{hint}", "未入力です"))
     elif len(kept) > table.capacity or any(OVERFLOW in column for column in columns.values()):
         limit = table.capacity
-        problems.append(Problem(first, f"goes beyond the table's {limit} rows", f"表の {limit} 行目までに入力してください"))
+        problems.append(
+            Problem(
+                first, f"goes beyond the table's {limit} rows", f"表の {limit} 行目までに入力してください"
+            )
+        )
     elif len(kept) < table.min_rows:
         need = table.min_rows
-        problems.append(Problem(first, f"is blank: the table needs at least {need} row(s)", f"{need} 行以上入力してください"))
+        problems.append(
+            Problem(
+                first, f"is blank: the table needs at least {need} row(s)", f"{need} 行以上入力してください"
+            )
+        )
     elif table.gaps == "refuse" and kept and kept[-1] >= len(kept):
         gap = min(set(range(kept[-1])) - set(kept))
         problems.append(Problem(first, "is blank above rows that are filled", "空行を詰めてください", gap))
@@ -139,7 +157,9 @@ def _check_table(table: Table, given: dict[str, Any], values: dict[str, Any], pr
                 problems.append(Problem(field.name, "is missing", "未入力です"))
                 continue
             column = dict(enumerate(columns.get(field.name, [])))
-            values[field.name] = [_check_value(field, column.get(r), field.name in columns, problems, r) for r in kept]
+            values[field.name] = [
+                _check_value(field, column.get(r), field.name in columns, problems, r) for r in kept
+            ]
     return kept
 
 

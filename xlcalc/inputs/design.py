@@ -15,7 +15,10 @@ from xlcalc.methods.design.terre_armee import StripLayouts
 
 LAYOUT_TABLES = {"geotextile": geotextile.LAYERS, "terre_armee": terre_armee.ADOPTED}
 # Lets the rest of a wall be checked when its old layout is absent, or no longer fits it.
-_STAND_INS = {"geotextile": {"in_layer_depth": [0.01], "in_layer_material": [1], "in_layer_length": [1]}, "terre_armee": {}}
+_STAND_INS = {
+    "geotextile": {"in_layer_depth": [0.01], "in_layer_material": [1], "in_layer_length": [1]},
+    "terre_armee": {},
+}
 
 
 @dataclass(frozen=True)
@@ -31,13 +34,18 @@ class Designed:
 def designed(form: Form, typed: Mapping[str, Any]) -> Designed:
     """Raises InputError for bad input outside the layout, and NoLayoutError if nothing passes."""
     if form.kind not in LAYOUT_TABLES:
-        raise XlcalcError(f"automatic design is for {' and '.join(LAYOUT_TABLES)}, not {form.kind}", "この計算書には自動設計がありません")
+        raise XlcalcError(
+            f"automatic design is for {' and '.join(LAYOUT_TABLES)}, not {form.kind}",
+            "この計算書には自動設計がありません",
+        )
     columns = {folded(field.name) for field in LAYOUT_TABLES[form.kind].fields}
     rest = {name: value for name, value in typed.items() if folded(str(name)) not in columns}
     before = check(form, typed)
     values = clean(form, rest | _STAND_INS[form.kind]) if before.problems else before.values
     if before.problems and not all(map(is_blank, before.entered.get("in_layer_limit") or [None])):
-        raise InputError(form, before.problems)  # or a site's limits would be dropped with the layers that carry them
+        raise InputError(
+            form, before.problems
+        )  # or a site's limits would be dropped with the layers that carry them
     if form.kind == "geotextile":
         layout, least = _geotextile(values)
         cost = None if before.problems else geotextile.quantities(values)["out_cost"]
@@ -50,9 +58,14 @@ def designed(form: Form, typed: Mapping[str, Any]) -> Designed:
 def _geotextile(values: Values) -> tuple[dict[str, list[Any]], bool]:
     rules = Rules(*(values[f"in_design_{name}"] for name in ("lift", "spacing", "steps", "unit")))
     if rules.spacing < rules.lift:
-        raise InputError(geotextile.FORM, [Problem("in_design_spacing", "is less than in_design_lift", "まき出し厚以上にしてください")])
+        raise InputError(
+            geotextile.FORM,
+            [Problem("in_design_spacing", "is less than in_design_lift", "まき出し厚以上にしてください")],
+        )
     materials = geotextile.materials_of(values)
-    found = design(GeotextileLayouts(geotextile.wall_of(values), materials, rules), geotextile.site_of(values))
+    found = design(
+        GeotextileLayouts(geotextile.wall_of(values), materials, rules), geotextile.site_of(values)
+    )
     layers = found.layout.choices
     return {
         "in_layer_depth": [layer.depth for layer in layers],
@@ -63,6 +76,8 @@ def _geotextile(values: Values) -> tuple[dict[str, list[Any]], bool]:
 
 
 def _terre_armee(values: Values) -> tuple[dict[str, list[Any]], bool]:
-    found = design(StripLayouts(terre_armee.wall_of(values), values["in_design_L_limit"]), terre_armee.site_of(values))
+    found = design(
+        StripLayouts(terre_armee.wall_of(values), values["in_design_L_limit"]), terre_armee.site_of(values)
+    )
     rows = found.layout.choices
     return {"in_row_length": [row.L for row in rows], "in_row_spacing": [row.dB for row in rows]}, found.least

@@ -64,16 +64,23 @@ class Block:
     layers: tuple[Layers, Layers]
 
 
-def site_of(values: Values, soil: Soil, gamma_fill: float, loads: tuple[Load, ...], **shape: float) -> Site | None:
+def site_of(
+    values: Values, soil: Soil, gamma_fill: float, loads: tuple[Load, ...], **shape: float
+) -> Site | None:
     """`shape` is H, n, H1, n1 and berm."""
-    strata = tuple((thickness, Soil(*rest)) for thickness, *rest in rows(values, *(f.name for f in STRATA.fields)))
+    strata = tuple(
+        (thickness, Soil(*rest)) for thickness, *rest in rows(values, *(f.name for f in STRATA.fields))
+    )
     if not strata:
         return None
     normal, seismic = (
         Criteria(
             bool(suffix),
             printed(values["in_kh_factor"] * values["in_kh"]) if suffix else 0.0,
-            *(values[f"in_{name}{suffix}"] for name in ("Fs_sliding", "e_divisor", "Fs_bearing", "Fs_overall", "qu")),
+            *(
+                values[f"in_{name}{suffix}"]
+                for name in ("Fs_sliding", "e_divisor", "Fs_bearing", "Fs_overall", "qu")
+            ),
         )
         for suffix in CASES
     )
@@ -88,13 +95,19 @@ def site_of(values: Values, soil: Soil, gamma_fill: float, loads: tuple[Load, ..
 
 def wall_results(block: Block, items: Mapping[str, str], internal: Mapping[str, float]) -> dict[str, Any]:
     """The verdicts on a whole wall. `items` labels the internal checks, and `internal` has their ratios."""
-    site, figures = block.site, {}
+    site = block.site
+    figures: dict[str, Any] = {}
     parts: dict[str, dict[str, float]] = {"internal": dict(internal), "external": {}, "overall": {}}
     for suffix, case, layers in zip(CASES, site.cases if site else (), block.layers, strict=False):
         if site and site.external:
             external = check_external(site, case, block_width(layers))
             parts["external"] |= {f"{name}{suffix}": ratio for name, ratio in external.ratios.items()}
-            found = {"PA": external.P, "Fs_sliding": external.Fs_sliding, "e": external.e, "Fs_bearing": external.Fs_bearing}
+            found = {
+                "PA": external.P,
+                "Fs_sliding": external.Fs_sliding,
+                "e": external.e,
+                "Fs_bearing": external.Fs_bearing,
+            }
             figures |= {f"out_{name}{suffix}": figure for name, figure in found.items()}
         if site and site.overall:
             overall = check_overall(site, case, layers)

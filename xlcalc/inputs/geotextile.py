@@ -117,16 +117,22 @@ def wall_of(values: Values) -> Wall:
         layers=layers,
         loads=loads,
         lambda_=values["in_lambda"],
-        **{name: values[f"in_{name}"] or 0.0 for name in ("n1", "berm", "c_star")},
+        n1=values["in_n1"] or 0.0,
+        berm=values["in_berm"] or 0.0,
+        c_star=values["in_c_star"] or 0.0,
         **{name: values[f"in_{name}"] for name in same_name.split()},
     )
 
 
 def site_of(values: Values) -> site.Site | None:
     wall = wall_of(values)
-    loads = tuple(site.Load(load.q, load.start, load.end, not load.live, not load.live) for load in wall.loads)
+    loads = tuple(
+        site.Load(load.q, load.start, load.end, not load.live, not load.live) for load in wall.loads
+    )
     soil = Soil(wall.gamma, wall.phi, design_cohesion(wall.c))
-    return foundation.site_of(values, soil, wall.gamma, loads, H=wall.H, n=wall.n, H1=wall.H1, n1=wall.n1, berm=wall.berm)
+    return foundation.site_of(
+        values, soil, wall.gamma, loads, H=wall.H, n=wall.n, H1=wall.H1, n1=wall.n1, berm=wall.berm
+    )
 
 
 def block_of(values: Values) -> Block:
@@ -138,13 +144,20 @@ def _rules(values: Values) -> Iterator[Problem]:
     if values["in_H1"] > 0:
         for name in ("in_n1", "in_berm"):
             if values[name] is None:
-                yield Problem(name, "is blank, but is needed when H1 > 0", "上載盛土があるときは入力してください")
+                yield Problem(
+                    name, "is blank, but is needed when H1 > 0", "上載盛土があるときは入力してください"
+                )
     for name, other in (("in_c_star", "in_phi_star"), ("in_phi_star", "in_c_star")):
         if values[name] is None and values[other] is not None:
             yield Problem(name, f"is blank, but {other} is given", "c* と φ* は両方入力してください")
     for row, (start, end) in enumerate(rows(values, "in_load_start", "in_load_end")):
         if end - start < 0.001:
-            yield Problem("in_load_end", f"{end:g} is not beyond the start, {start:g}", "開始位置より大きくしてください", row)
+            yield Problem(
+                "in_load_end",
+                f"{end:g} is not beyond the start, {start:g}",
+                "開始位置より大きくしてください",
+                row,
+            )
     layer_problems = list(_layer_rules(values))
     yield from layer_problems
     if not layer_problems:
@@ -164,7 +177,9 @@ def _layer_rules(values: Values) -> Iterator[Problem]:
         above = depth
         values["in_layer_material"][row] = material_number(values, key)
         if values["in_layer_material"][row] is None:
-            yield Problem("in_layer_material", f"'{key}' is an unknown material", "材料の表にない材料です", row)
+            yield Problem(
+                "in_layer_material", f"'{key}' is an unknown material", "材料の表にない材料です", row
+            )
 
 
 def _soil_rules(wall: Wall) -> Iterator[Problem]:
@@ -203,12 +218,22 @@ def quantities(values: Values) -> dict[str, Any]:
     """Per metre of wall. There is no cost while a material in use has no price."""
     layers, prices = list(rows(values, "in_layer_material", "in_layer_length")), values["in_material_price"]
     areas = [printed(sum(length for used, length in layers if used == k)) for k in range(1, len(prices) + 1)]
-    costs = [None if price is None else printed(area * price, 0) for area, price in zip(areas, prices, strict=True) if area]
-    return {"out_area": areas, "out_quantity": printed(sum(areas)), "out_cost": None if None in costs else sum(filter(None, costs), 0.0)}
+    costs = [
+        None if price is None else printed(area * price, 0)
+        for area, price in zip(areas, prices, strict=True)
+        if area
+    ]
+    return {
+        "out_area": areas,
+        "out_quantity": printed(sum(areas)),
+        "out_cost": None if None in costs else sum(filter(None, costs), 0.0),
+    }
 
 
 def _circle_results(circle: Circle, suffix: str) -> dict[str, float]:
-    return {f"out_{k}{suffix}": printed(getattr(circle, k)) for k in ("Treq", "Xc", "Yc", "R", "MD", "MR", "sumA")}
+    return {
+        f"out_{k}{suffix}": printed(getattr(circle, k)) for k in ("Treq", "Xc", "Yc", "R", "MD", "MR", "sumA")
+    }
 
 
 def _case_results(check: CaseCheck, suffix: str) -> dict[str, Any]:
@@ -222,7 +247,18 @@ def _case_results(check: CaseCheck, suffix: str) -> dict[str, Any]:
 FORM = Form(
     "geotextile",
     "ジオテキスタイル補強土壁",
-    (COVER, SECTION, Group("盛土材料", (GAMMA, PHI, C)), PULLOUT, CRITERIA, LOADS, MATERIALS, *foundation.SECTIONS, DESIGN, LAYERS),
+    (
+        COVER,
+        SECTION,
+        Group("盛土材料", (GAMMA, PHI, C)),
+        PULLOUT,
+        CRITERIA,
+        LOADS,
+        MATERIALS,
+        *foundation.SECTIONS,
+        DESIGN,
+        LAYERS,
+    ),
     _rules,
     _results,
 )

@@ -40,7 +40,12 @@ GROUND = Group("支持地盤", (
 
 def mattress_of(values: Values) -> Mattress:
     estimates = estimated_factors(values["in_phi_s"])._asdict()
-    factors = Factors(*(guess if values[f"in_{name}"] is None else values[f"in_{name}"] for name, guess in estimates.items()))
+    factors = Factors(
+        *(
+            guess if values[f"in_{name}"] is None else values[f"in_{name}"]
+            for name, guess in estimates.items()
+        )
+    )
     names = "B q alpha gamma_m phi_m Td theta Df gamma_1 c_s gamma_s Fs"
     return Mattress(factors=factors, **{name: values[f"in_{name}"] for name in names.split()})
 
@@ -57,7 +62,9 @@ def _results(values: Values) -> dict[str, Any]:
         **{f"out_{name}": getattr(found, name) for name in ("H", "qa", "ME", "p", "total")},
         "out_Kp": mattress.Kp,
         "out_Hc": mattress.Hc,
-        "out_verdict": "OK" if found.ok and values["in_Hmin"] <= found.H and mattress.Hc is not None else "NG",
+        "out_verdict": "OK"
+        if found.ok and values["in_Hmin"] <= found.H and mattress.Hc is not None
+        else "NG",
     }
 
 

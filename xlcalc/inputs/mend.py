@@ -15,7 +15,9 @@ from xlcalc.inputs.fields import Field
 LONGEST_TEXT = 200  # Excel turns a function's longer text into #VALUE!
 
 _ERROR_CELL = re.compile(r"#(ERROR|DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!)")
-_NUMBER = re.compile(r"([+-]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?) ?(.*)", re.ASCII)
+_NUMBER = re.compile(
+    r"([+-]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?) ?(.*)", re.ASCII
+)
 _TYPED_SIGNS = str.maketrans(dict.fromkeys("−‐‑–—―ー▲△", "-") | {"。": ".", "\u200b": None, "\ufeff": None})
 _UNIT_SPELLINGS = {"kpa": "kn/m2", "度": "°", "deg": "°", "゜": "°", "mpa": "n/mm2", "yen/m2": "円/m2"}
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
@@ -69,7 +71,9 @@ def same_unit(typed: str, unit: str) -> bool:
 def _text(value: Any) -> str:
     text = f"{value:.15g}" if isinstance(value, float) else _CONTROL.sub("", str(value)).strip()
     if len(text) > LONGEST_TEXT:
-        raise BadValueError(f"is longer than {LONGEST_TEXT} characters", f"{LONGEST_TEXT} 文字以内にしてください")
+        raise BadValueError(
+            f"is longer than {LONGEST_TEXT} characters", f"{LONGEST_TEXT} 文字以内にしてください"
+        )
     return text
 
 
@@ -79,7 +83,8 @@ def _choice(field: Field, value: Any) -> str:
         if typed in (folded(choice), folded(shown)):
             return choice
     raise BadValueError(
-        f"{_quoted(value)} is not one of {field.allowed_in_english}", f"{field.allowed} のいずれかを入力してください"
+        f"{_quoted(value)} is not one of {field.allowed_in_english}",
+        f"{field.allowed} のいずれかを入力してください",
     )
 
 
@@ -111,7 +116,9 @@ def _parsed(field: Field, typed: str) -> float:
         wanted = field.unit or "no unit"
         raise BadValueError(
             f"{_quoted(typed)} has the unit {_quoted(match[2])}, but the field takes {wanted}",
-            f"単位が違います。{field.unit} の数値で入力してください" if field.unit else "単位を付けずに入力してください",
+            f"単位が違います。{field.unit} の数値で入力してください"
+            if field.unit
+            else "単位を付けずに入力してください",
         )
     return float(match[1].replace(",", ""))
 
@@ -119,7 +126,11 @@ def _parsed(field: Field, typed: str) -> float:
 def _is_time_of_day(number: float) -> bool:
     """Excel reads a typed 1:0.3 as 60.3 seconds and 1:2 as 62 minutes, and stores a fraction of a day."""
     hundredths = number * 86_400 * 100
-    return 0 < number < 0.06 and abs(number - round(number, 4)) > 1e-9 and abs(hundredths - round(hundredths)) < 0.01
+    return (
+        0 < number < 0.06
+        and abs(number - round(number, 4)) > 1e-9
+        and abs(hundredths - round(hundredths)) < 0.01
+    )
 
 
 def _check_range(field: Field, number: float) -> None:

@@ -68,15 +68,23 @@ PARTS = {
     "strip": {
         "b": Field("in_strip_b", "ストリップの幅", "b", "mm", 10, 500, optional=True, digits=1),
         "t": Field("in_strip_t", "ストリップの板厚", "t", "mm", 1, 50, optional=True, digits=1),
-        "sigma_a": Field("in_sigma_a", "許容引張応力度（常時）", "σa", "N/mm²", 10, 2000, optional=True, digits=1),
-        "sigma_a_eq": Field("in_sigma_a_eq", "許容引張応力度（地震時）", "σa", "N/mm²", 10, 3000, optional=True, digits=1),
+        "sigma_a": Field(
+            "in_sigma_a", "許容引張応力度（常時）", "σa", "N/mm²", 10, 2000, optional=True, digits=1
+        ),
+        "sigma_a_eq": Field(
+            "in_sigma_a_eq", "許容引張応力度（地震時）", "σa", "N/mm²", 10, 3000, optional=True, digits=1
+        ),
         "price": Field("in_strip_price", "ストリップの単価", "", "円/m", 0, 1e6, optional=True, digits=0),
     },
     "bolt": {
         "d": Field("in_bolt_d", "ボルトの呼び径", "d", "mm", 4, 60, optional=True, digits=1),
         "Ae": Field("in_bolt_Ae", "ねじ部の有効断面積", "Ae", "mm²", 5, 3000, optional=True, digits=1),
-        "tau_a": Field("in_tau_a", "許容せん断応力度（常時）", "τa", "N/mm²", 10, 2000, optional=True, digits=1),
-        "tau_a_eq": Field("in_tau_a_eq", "許容せん断応力度（地震時）", "τa", "N/mm²", 10, 3000, optional=True, digits=1),
+        "tau_a": Field(
+            "in_tau_a", "許容せん断応力度（常時）", "τa", "N/mm²", 10, 2000, optional=True, digits=1
+        ),
+        "tau_a_eq": Field(
+            "in_tau_a_eq", "許容せん断応力度（地震時）", "τa", "N/mm²", 10, 3000, optional=True, digits=1
+        ),
     },
 }
 MEMBERS = Group("ストリップとボルト", (
@@ -93,7 +101,14 @@ MEMBERS = Group("ストリップとボルト", (
 
 def _catalogue(part: str, title: str, note: str, *entries: tuple[Any, ...]) -> Table:
     columns = (field.but(name=f"in_{part}s_{key}") for key, field in PARTS[part].items())
-    return Table(title, (Field(f"in_{part}s_name", "種別", type="text"), *columns), 6, default=entries, optional=True, note=note)
+    return Table(
+        title,
+        (Field(f"in_{part}s_name", "種別", type="text"), *columns),
+        6,
+        default=entries,
+        optional=True,
+        note=note,
+    )
 
 
 STRIPS = _catalogue(
@@ -117,7 +132,9 @@ def wall_of(values: Values) -> Wall:
     def each(names: str) -> list[Any]:
         return [values[f"in_{name}"] for name in names.split()]
 
-    b, t, corrosion, d, Ae, across, count, planes = each("strip_b strip_t corrosion bolt_d bolt_Ae bolt_across bolt_count bolt_planes")
+    b, t, corrosion, d, Ae, across, count, planes = each(
+        "strip_b strip_t corrosion bolt_d bolt_Ae bolt_across bolt_count bolt_planes"
+    )
     same_name = "Hw Ht Tw gamma phi gamma_fill kh H1 dH alpha_eq Fs_pull Fs_pull_eq f0 phi1 Z0"
     return Wall(
         strip=Strip(b, t, corrosion, d, Ae, pair("sigma_a"), pair("tau_a"), across, count, planes),
@@ -134,11 +151,15 @@ def wall_of(values: Values) -> Wall:
 
 def site_of(values: Values) -> Site | None:
     wall = wall_of(values)
-    loads = [Load(wall.load.q, wall.load.XL - wall.Tw, wall.load.XR - wall.Tw, False, False)] if wall.load else []
+    loads = (
+        [Load(wall.load.q, wall.load.XL - wall.Tw, wall.load.XR - wall.Tw, False, False)] if wall.load else []
+    )
     loads += [Load(wall.w, 0.0, EVERYWHERE, False, True)] if wall.w else []
     n1 = wall.Bb / wall.H1 if wall.H1 else 0.0
     soil = Soil(wall.gamma, wall.phi, 0.0)
-    return foundation.site_of(values, soil, wall.gamma_fill, tuple(loads), H=wall.H, n=0.0, H1=wall.H1, n1=n1, berm=wall.berm)
+    return foundation.site_of(
+        values, soil, wall.gamma_fill, tuple(loads), H=wall.H, n=0.0, H1=wall.H1, n1=n1, berm=wall.berm
+    )
 
 
 def block_of(values: Values) -> Block:
@@ -153,48 +174,75 @@ def _rules(values: Values) -> Iterator[Problem]:
 
 
 def _needed(values: Values) -> Iterator[Problem]:
-    for cause, what, names in (("in_H1", "上載盛土", ("in_Bt", "in_Bb")), ("in_load_q", "活荷重", ("in_load_XL", "in_load_XR"))):
+    for cause, what, names in (
+        ("in_H1", "上載盛土", ("in_Bt", "in_Bb")),
+        ("in_load_q", "活荷重", ("in_load_XL", "in_load_XR")),
+    ):
         for name in names:
             if values[cause] > 0 and values[name] is None:
-                yield Problem(name, f"is blank, but is needed when {cause} > 0", f"{what}があるときは入力してください")
+                yield Problem(
+                    name, f"is blank, but is needed when {cause} > 0", f"{what}があるときは入力してください"
+                )
 
 
 def _picked(values: Values, part: str) -> Iterator[Problem]:
     """Also fills each blank direct value from the table, for the sheet and the method to use."""
     name = values[f"in_{part}"]
-    matches = [row for row, listed in enumerate(values[f"in_{part}s_name"]) if name and folded(listed) == folded(name)]
+    matches = [
+        row
+        for row, listed in enumerate(values[f"in_{part}s_name"])
+        if name and folded(listed) == folded(name)
+    ]
     if name and len(matches) != 1:
-        cause = ("is in the table twice", "表に同じ種別が2つあります") if matches else ("is not in the table", "表にない種別です")
+        cause = (
+            ("is in the table twice", "表に同じ種別が2つあります")
+            if matches
+            else ("is not in the table", "表にない種別です")
+        )
         yield Problem(f"in_{part}", f"'{name}' {cause[0]}", cause[1])
         return
     for key, field in PARTS[part].items():
         if values[field.name] is None and matches:
             values[field.name] = values[f"in_{part}s_{key}"][matches[0]]
         if values[field.name] is None and key != "price":
-            yield Problem(field.name, f"is blank, and in_{part} does not supply it", "値を入力するか、種別を選んでください")
+            yield Problem(
+                field.name,
+                f"is blank, and in_{part} does not supply it",
+                "値を入力するか、種別を選んでください",
+            )
 
 
 def _proportions(values: Values, wall: Wall) -> Iterator[Problem]:
     strip, count = wall.strip, wall.row_count
     if count > MOST_ROWS:
-        yield Problem("in_Hw", f"needs {count} rows of strips; the limit is {MOST_ROWS}", f"ストリップが {MOST_ROWS} 段を超えます")
+        yield Problem(
+            "in_Hw",
+            f"needs {count} rows of strips; the limit is {MOST_ROWS}",
+            f"ストリップが {MOST_ROWS} 段を超えます",
+        )
     elif (count - 0.5) * wall.dH > wall.Hw + 1e-9:
         cause = f"leaves the bottom {wall.Hw % wall.dH:.3f} m with no strip; make it a multiple of in_dH"
         yield Problem("in_Hw", cause, "最下部にストリップが入りません。ΔH の整数倍にしてください")
-    if wall.load and wall.load.XL < wall.Tw:
-        yield Problem("in_load_XL", "is in front of the back of the panel", "壁面材の厚さ Tw 以上にしてください")
+    if wall.load and wall.Tw > wall.load.XL:
+        yield Problem(
+            "in_load_XL", "is in front of the back of the panel", "壁面材の厚さ Tw 以上にしてください"
+        )
     if wall.load and wall.load.XR - wall.load.XL < 0.001:
         yield Problem("in_load_XR", "is not beyond in_load_XL", "左端より大きくしてください")
     if strip.t - strip.corrosion < 0.1:
         yield Problem("in_corrosion", "leaves no thickness of strip", "板厚より小さくしてください")
     if strip.b - strip.bolts_across * (3 + strip.d) < 1:
-        yield Problem("in_bolt_d", "the bolt holes leave no width of strip", "ボルト孔でストリップの幅がなくなります")
+        yield Problem(
+            "in_bolt_d", "the bolt holes leave no width of strip", "ボルト孔でストリップの幅がなくなります"
+        )
     if strip.bolts_across > strip.bolts:
         yield Problem("in_bolt_across", "is more than in_bolt_count", "取付けボルトの本数以下にしてください")
     for name in ("in_row_length", "in_row_spacing"):
         for row, adopted in enumerate(values[name]):
             if row >= count and adopted is not None:
-                yield Problem(name, f"is below the wall's {count} rows", f"ストリップは {count} 段までです", row)
+                yield Problem(
+                    name, f"is below the wall's {count} rows", f"ストリップは {count} 段までです", row
+                )
 
 
 def quantities(values: Values) -> dict[str, Any]:
@@ -207,13 +255,21 @@ def _results(values: Values) -> dict[str, Any]:
     wall = wall_of(values)
     checked = check_internal(wall)
     results: dict[str, Any] = {f"out_{name}": getattr(wall, name) for name in ("Ha", "H2", "H3", "qd")}
-    results |= {f"out_{name}": [getattr(c.row, name) for c in checked] for name in ("Z", "K", "f", "qL", "dP", "Lmin")}
+    results |= {
+        f"out_{name}": [getattr(c.row, name) for c in checked] for name in ("Z", "K", "f", "qL", "dP", "Lmin")
+    }
     results |= {"out_dB": [c.dB for c in checked], "out_L": [c.L for c in checked]}
-    ratios = {}
+    ratios: dict[str, float] = {}
     for k, suffix in enumerate(CASES):
-        results |= {f"out_{name}{suffix}": [getattr(c.row.cases[k], name) for c in checked] for name in ("Lo", "P")}
-        results |= {f"out_{name}{suffix}": [getattr(c.cases[k], name) for c in checked] for name in ("T", "Le", "Lc")}
-        ratios |= {f"{name}{suffix}": max(getattr(c.cases[k], f"{name}_ratio") for c in checked) for name in CHECKS}
+        results |= {
+            f"out_{name}{suffix}": [getattr(c.row.cases[k], name) for c in checked] for name in ("Lo", "P")
+        }
+        results |= {
+            f"out_{name}{suffix}": [getattr(c.cases[k], name) for c in checked] for name in ("T", "Le", "Lc")
+        }
+        ratios |= {
+            f"{name}{suffix}": max(getattr(c.cases[k], f"{name}_ratio") for c in checked) for name in CHECKS
+        }
     return results | quantities(values) | foundation.wall_results(block_of(values), CHECKS, ratios)
 
 

@@ -63,7 +63,11 @@ class Mattress:
         A2 = printed(self.gamma_1 * self.Df * self.Kp * _tan(self.phi_m) - self.B * self.gamma_m)
         A3 = printed(self._tension - self.q * self.B)
         spread = 2 * _tan(self.alpha)
-        return printed(self.A1 + spread * q1), printed(A2 + spread * q0 + self.B * q1), printed(A3 + self.B * q0)
+        return (
+            printed(self.A1 + spread * q1),
+            printed(A2 + spread * q0 + self.B * q1),
+            printed(A3 + self.B * q0),
+        )
 
     @property
     def root(self) -> float | None:
@@ -87,7 +91,10 @@ class Mattress:
     def at(self, H: float) -> Pressures:
         """The mattress cannot take more than the load, so p is not below 0."""
         q0, q1 = self.bearing
-        ME = printed((self.gamma_1 * self.Df * H + self.gamma_m * H**2 / 3) * self.Kp * _tan(self.phi_m) + self._tension)
+        ME = printed(
+            (self.gamma_1 * self.Df * H + self.gamma_m * H**2 / 3) * self.Kp * _tan(self.phi_m)
+            + self._tension
+        )
         p = printed(max((self.q * self.B - ME) / (self.B + 2 * H * _tan(self.alpha)), 0.0), 2)
         return Pressures(H, printed(q0 + q1 * H, 2), ME, p, printed(p + self.gamma_m * H, 2))
 

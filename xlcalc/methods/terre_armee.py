@@ -200,7 +200,13 @@ def rows_of(wall: Wall) -> list[Row]:
 
     def demand(seismic: bool, Z: float, sigma_v: float, P: float) -> Demand:
         Lo = active_width(Z, Ha, wall.kh * seismic)
-        return Demand(Lo, sigma_v, P, printed(wall.strip.capacity(seismic) / P), (wall.Fs_pull, wall.Fs_pull_eq)[seismic])
+        return Demand(
+            Lo,
+            sigma_v,
+            P,
+            printed(wall.strip.capacity(seismic) / P),
+            (wall.Fs_pull, wall.Fs_pull_eq)[seismic],
+        )
 
     rows, Pn = [], pressure(depths[-1])[1]
     for depth in depths:
@@ -210,7 +216,10 @@ def rows_of(wall: Wall) -> list[Row]:
         still, P0 = pressure(depth)
         cases = demand(False, Z, *pressure(depth, qL)), demand(True, Z, still, printed(P0 + dP))
         Lmin = max(printed(0.7 * Ha), lower_minimum) if printed(Z - upper_zone, 9) <= 0 else lower_minimum
-        K, f = pressure_coefficient(Z, wall.phi, wall.Z0), friction_coefficient(Z, wall.f0, wall.phi1, wall.Z0)
+        K, f = (
+            pressure_coefficient(Z, wall.phi, wall.Z0),
+            friction_coefficient(Z, wall.f0, wall.phi1, wall.Z0),
+        )
         rows.append(Row(depth, Z, K, f, qL, dP, Lmin, cases))
     return rows
 
@@ -221,7 +230,10 @@ def spread_load(wall: Wall, Zt: float, Lo: float) -> float:
     if load is None:
         return 0.0
     Xq, BL = printed(load.XL - wall.Tw), printed(load.XR - load.XL)
-    YL, YR = (printed(wall.fill_height(X - wall.Tw)) if Y is None else Y for X, Y in ((load.XL, load.YL), (load.XR, load.YR)))
+    YL, YR = (
+        printed(wall.fill_height(X - wall.Tw)) if Y is None else Y
+        for X, Y in ((load.XL, load.YL), (load.XR, load.YR))
+    )
     if printed(Xq - (Zt + YL) / 2) > Lo:
         return 0.0
     return printed(load.q * BL / printed(BL + min((Zt + YL) / 2, Xq) + (Zt + YR) / 2))
@@ -259,7 +271,14 @@ def reinforcement(wall: Wall, checked: list[RowCheck], seismic: bool) -> tuple[R
     """The rows per metre of wall, as a slip circle meets them."""
     capacity, width = wall.strip.capacity(seismic), wall.strip.b / 1000
     return tuple(
-        Reinforcement(wall.Hw - c.row.depth, 0.0, c.L, capacity / c.dB, 0.0, 2 * c.row.f * width / c.dB / c.row.cases[seismic].Fs_pull)
+        Reinforcement(
+            wall.Hw - c.row.depth,
+            0.0,
+            c.L,
+            capacity / c.dB,
+            0.0,
+            2 * c.row.f * width / c.dB / c.row.cases[seismic].Fs_pull,
+        )
         for c in checked
     )
 

@@ -47,22 +47,37 @@ class GeotextileLayouts:
         self.wall, self.rules, self.exact = wall, rules, True
         self._cases = load_cases(wall)
         # With no prices at all, the least area is the cheapest.
-        self._materials = sorted([m for m in materials if m.price is not None] or materials, key=lambda m: (_price(m), m.TA))
+        self._materials = sorted(
+            [m for m in materials if m.price is not None] or materials, key=lambda m: (_price(m), m.TA)
+        )
         self._strengths = [(m, m.TA, design_strength(wall, m, True)) for m in self._materials]
-        self._depths = [printed(wall.H - j * rules.lift, 6) for j in range(math.floor((wall.H - 0.01) / rules.lift + 1e-9) + 1)]
+        self._depths = [
+            printed(wall.H - j * rules.lift, 6)
+            for j in range(math.floor((wall.H - 0.01) / rules.lift + 1e-9) + 1)
+        ]
         self._reach = math.floor(rules.spacing / rules.lift + 1e-9)
         self._tops = [j for j, depth in enumerate(self._depths) if depth <= rules.spacing + 0.01]
         self._limits = [self._limit(depth) for depth in self._depths]
         self._needs: dict[tuple[int, float], _Need] = {}
         self._tables: dict[tuple[float, float, float], dict[Pair, Array]] = {}
-        longest = min(max(limit or _LONGEST for limit in self._limits), 4 * (wall.H + wall.H1) + 10 + wall.L_min, _LONGEST)
-        steps = range(max(math.ceil(wall.L_min / rules.unit - 1e-9), 1), math.floor(longest / rules.unit + 1e-9) + 1)
+        longest = min(
+            max(limit or _LONGEST for limit in self._limits),
+            4 * (wall.H + wall.H1) + 10 + wall.L_min,
+            _LONGEST,
+        )
+        steps = range(
+            max(math.ceil(wall.L_min / rules.unit - 1e-9), 1), math.floor(longest / rules.unit + 1e-9) + 1
+        )
         self.lengths: Sequence[float] = [printed(k * rules.unit, 6) for k in steps]
         self._lengths = np.array(self.lengths)
 
     def cheapest(self, shortest: float, reserve: float) -> Layout | None:
         per_layer = _FEWER_LAYERS
-        for _ in range(40 if self.lengths and math.ceil(self.wall.H / self._reach / self.rules.lift) <= MOST_LAYERS else 0):
+        for _ in range(
+            40
+            if self.lengths and math.ceil(self.wall.H / self._reach / self.rules.lift) <= MOST_LAYERS
+            else 0
+        ):
             layout = self._traced(shortest, reserve, per_layer)
             if layout is None or len(layout.choices) <= MOST_LAYERS:
                 return layout
@@ -72,7 +87,9 @@ class GeotextileLayouts:
     def cheaper_than(self, cost: float, shortest: float) -> Iterator[Layout]:
         table = self._table(shortest, 1.0, 0.0)
 
-        def extend(pair: Pair, length: int, changes: int, spent: float, above: tuple[Layer, ...]) -> Iterator[Layout]:
+        def extend(
+            pair: Pair, length: int, changes: int, spent: float, above: tuple[Layer, ...]
+        ) -> Iterator[Layout]:
             if not spent + table[pair][changes, length] < cost - 1e-6:
                 return
             L = self.lengths[length]
@@ -81,10 +98,14 @@ class GeotextileLayouts:
                 for material in self._strong_enough(need, 1.0) if self._fits(need, pair[1])[length] else ():
                     layers, total = (*above, self._layer(pair[1], material, L)), spent + _price(material) * L
                     if below is None:
-                        yield from [_layout(layers)] if total < cost - 1e-6 and len(layers) <= MOST_LAYERS else ()
+                        yield from (
+                            [_layout(layers)] if total < cost - 1e-6 and len(layers) <= MOST_LAYERS else ()
+                        )
                         continue
                     for following in usable if changes else [length]:
-                        yield from extend((pair[1], below), following, changes - (following != length), total, layers)
+                        yield from extend(
+                            (pair[1], below), following, changes - (following != length), total, layers
+                        )
 
         usable = [k for k, L in enumerate(self.lengths) if shortest <= L]
         for top in self._tops:
@@ -117,15 +138,24 @@ class GeotextileLayouts:
 
     def _traced(self, shortest: float, reserve: float, per_layer: float) -> Layout | None:
         table, changes = self._table(shortest, reserve, per_layer), self.rules.steps - 1
-        starts = np.array([np.where(self._lengths >= shortest, table[None, top][changes], np.inf) for top in self._tops])
+        starts = np.array(
+            [np.where(self._lengths >= shortest, table[None, top][changes], np.inf) for top in self._tops]
+        )
         if not np.isfinite(starts.min()):
             return None
         top, length = map(int, np.unravel_index(starts.argmin(), starts.shape))
         pair: Pair = (None, self._tops[top])
         layers = []
         while True:
-            below = min(self._below(pair[1]), key=lambda b: self._through(table, pair, b, reserve, per_layer)[changes, length])
-            layers.append(self._layer(pair[1], self._strong_enough(self._need(*pair, below), reserve)[0], self.lengths[length]))
+            below = min(
+                self._below(pair[1]),
+                key=lambda b: self._through(table, pair, b, reserve, per_layer)[changes, length],
+            )
+            layers.append(
+                self._layer(
+                    pair[1], self._strong_enough(self._need(*pair, below), reserve)[0], self.lengths[length]
+                )
+            )
             if below is None:
                 return _layout(tuple(layers))
             pair = (pair[1], below)
@@ -134,7 +164,9 @@ class GeotextileLayouts:
 
     def _table(self, shortest: float, reserve: float, per_layer: float) -> dict[Pair, Array]:
         """The least cost from each layer down, by changes of length left and by its own length."""
-        shortest = shortest if self.rules.steps > 1 else 0.0  # with one length, the caller's choice settles it
+        shortest = (
+            shortest if self.rules.steps > 1 else 0.0
+        )  # with one length, the caller's choice settles it
         key = (shortest, reserve, per_layer)
         if key not in self._tables:
             table: dict[Pair, Array] = {}
@@ -142,12 +174,16 @@ class GeotextileLayouts:
             for level in range(len(self._depths)):
                 above: list[int | None] = [*range(level + 1, min(level + self._reach + 1, len(self._depths)))]
                 for pair in ((a, level) for a in above + [None] * (level in self._tops)):
-                    ways = [self._through(table, pair, below, reserve, per_layer) for below in self._below(level)]
+                    ways = [
+                        self._through(table, pair, below, reserve, per_layer) for below in self._below(level)
+                    ]
                     table[pair] = np.minimum.reduce(ways) + barred
             self._tables = {**dict(list(self._tables.items())[-8:]), key: table}
         return self._tables[key]
 
-    def _through(self, table: dict[Pair, Array], pair: Pair, below: int | None, reserve: float, per_layer: float) -> Array:
+    def _through(
+        self, table: dict[Pair, Array], pair: Pair, below: int | None, reserve: float, per_layer: float
+    ) -> Array:
         need = self._need(*pair, below)
         grades = self._strong_enough(need, reserve)
         rest = np.zeros((self.rules.steps, len(self.lengths))) if below is None else table[pair[1], below]
@@ -171,22 +207,32 @@ class GeotextileLayouts:
         key = (level, round(lower - upper, 7))
         if key not in self._needs:
             layer = Layer(depth, self._materials[0], _LONGEST)
-            normal, seismic = (check_layer(self.wall, case, layer, printed(lower - upper)) for case in self._cases)
+            normal, seismic = (
+                check_layer(self.wall, case, layer, printed(lower - upper)) for case in self._cases
+            )
             self._needs[key] = _Need(normal.T, seismic.T, max(normal.L_req, seismic.L_req))
         return self._needs[key]
 
     def _strong_enough(self, need: _Need, reserve: float) -> list[Material]:
-        return [m for m, TA, TAE in self._strengths if min(TA, TAE) > 0 and reserve * need.T <= TA and reserve * need.T_eq <= TAE]
+        return [
+            m
+            for m, TA, TAE in self._strengths
+            if min(TA, TAE) > 0 and reserve * need.T <= TA and reserve * need.T_eq <= TAE
+        ]
 
     def _fits(self, need: _Need, level: int) -> np.ndarray:
-        return (self._lengths >= need.length - 1e-9) & (self._lengths <= (self._limits[level] or _LONGEST) + 1e-9)
+        return (self._lengths >= need.length - 1e-9) & (
+            self._lengths <= (self._limits[level] or _LONGEST) + 1e-9
+        )
 
     def _layer(self, level: int, material: Material, length: float) -> Layer:
         return Layer(self._depths[level], material, length, self._limits[level])
 
     def _limit(self, depth: float) -> float | None:
         old = self.wall.layers
-        neighbours = [x for x in old if x.depth <= depth + 1e-9][-1:] + [x for x in old if x.depth >= depth - 1e-9][:1]
+        neighbours = [x for x in old if x.depth <= depth + 1e-9][-1:] + [
+            x for x in old if x.depth >= depth - 1e-9
+        ][:1]
         return min((layer.limit for layer in neighbours if layer.limit), default=None)
 
 
@@ -195,4 +241,6 @@ def _price(material: Material) -> float:
 
 
 def _layout(layers: tuple[Layer, ...]) -> Layout:
-    return Layout(printed(sum(_price(x.material) * x.length for x in layers), 6), min(x.length for x in layers), layers)
+    return Layout(
+        printed(sum(_price(x.material) * x.length for x in layers), 6), min(x.length for x in layers), layers
+    )

@@ -22,7 +22,7 @@ from xlcalc.methods.stability.site import Site
 from xlcalc.methods.stability.slip import Arc
 
 RESERVES = (1.0, 1.15, 1.3, 1.5, 2.0, 3.0, 5.0)  # of strength, beyond what internal stability needs
-MOST_ENUMERATED = 250
+MOST_ENUMERATED = 2000
 
 _NAMES = {"sliding": "滑動", "overturning": "転倒", "bearing": "支持力"}
 
@@ -91,14 +91,18 @@ class _Search:
         if len(cheaper) > MOST_ENUMERATED:
             return Design(best, False)
         cheaper.sort(key=lambda layout: layout.cost)
-        return Design(next((x for x in cheaper if self._may_pass(x) and self._passes(x)), best), self.layouts.exact)
+        return Design(
+            next((x for x in cheaper if self._may_pass(x) and self._passes(x)), best), self.layouts.exact
+        )
 
     def _cheapest_passing(self, first: int, start: Layout) -> Layout:
         """Best first, by a bound on the cost. The circles that sank earlier layouts screen out most later ones."""
         queue = [(start.cost, reserve, first) for reserve in RESERVES]
         while queue:
             bound, reserve, index = heapq.heappop(queue)
-            layout = self.layouts.cheapest(self.lengths[index], reserve) if index < len(self.lengths) else None
+            layout = (
+                self.layouts.cheapest(self.lengths[index], reserve) if index < len(self.lengths) else None
+            )
             if layout is None:
                 continue
             if layout.cost > bound:
@@ -138,7 +142,10 @@ class _Search:
             if found.ratio > 1:
                 circles += [*_family(found.critical.arc, self.site.firm_level), *found.critical.rivals]
                 self._rejected.add(layout)
-                self._last_failure = (f"overall stability ({_english(case.seismic)})", f"全体安定（{_japanese(case.seismic)}）")
+                self._last_failure = (
+                    f"overall stability ({_english(case.seismic)})",
+                    f"全体安定（{_japanese(case.seismic)}）",
+                )
                 return False
         return True
 

@@ -65,7 +65,14 @@ def normal_circle(
 
 
 def seismic_circle(
-    H: float, n: float, gamma: float, phi: float, c: float, kh: float, Fda: float = 1.0, mode: Mode = "printed"
+    H: float,
+    n: float,
+    gamma: float,
+    phi: float,
+    c: float,
+    kh: float,
+    Fda: float = 1.0,
+    mode: Mode = "printed",
 ) -> Circle:
     """The circle of greatest ΣTreqE = ((Fda·MD − MR)/(R·ΣA) − ΣB/ΣA)·H + ΣTreq'."""
     Treq_dash = max(normal_circle(H, n, gamma, phi, c, Fda, mode).Treq, 0.0)

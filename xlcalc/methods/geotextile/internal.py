@@ -52,7 +52,9 @@ class CaseCheck:
 
     @property
     def ok(self) -> bool:
-        return bool(self.layers) and all(max(layer.tension_ratio, layer.length_ratio) <= 1 for layer in self.layers)
+        return bool(self.layers) and all(
+            max(layer.tension_ratio, layer.length_ratio) <= 1 for layer in self.layers
+        )
 
 
 @dataclass(frozen=True)
@@ -71,7 +73,9 @@ class InternalCheck:
 def check_internal(wall: Wall) -> InternalCheck:
     heights = carried_heights([layer.depth for layer in wall.layers], wall.H)
     normal, seismic = (
-        CaseCheck(case, tuple(check_layer(wall, case, *pair) for pair in zip(wall.layers, heights, strict=True)))
+        CaseCheck(
+            case, tuple(check_layer(wall, case, *pair) for pair in zip(wall.layers, heights, strict=True))
+        )
         for case in load_cases(wall)
     )
     return InternalCheck(normal, seismic, _circle(wall, wall.Fs_slip_eq))
@@ -129,7 +133,9 @@ def reinforcement(wall: Wall, seismic: bool) -> tuple[Reinforcement, ...]:
     grip = faces * adhesion, faces * (pullout_stress(wall, 1.0) - adhesion)
     levels = (wall.H - layer.depth for layer in wall.layers)
     return tuple(
-        Reinforcement(y, wall.n * y, wall.n * y + layer.length, design_strength(wall, layer.material, seismic), *grip)
+        Reinforcement(
+            y, wall.n * y, wall.n * y + layer.length, design_strength(wall, layer.material, seismic), *grip
+        )
         for y, layer in zip(levels, wall.layers, strict=True)
     )
 

@@ -55,10 +55,17 @@ def check_external(site: Site, case: Criteria, L: float) -> ExternalCheck:
     W = printed(site.soil.gamma * L * site.H)
     block = Force(W, printed(case.kh * W), printed((L + site.n * site.H) / 2), printed(site.H / 2))
     P, thrust = _thrust(site, case, L, cap)
-    fixed, variable = (_on_top(site, case, top, [x for x in site.loads_in(case) if x.permanent == kind]) for kind in (True, False))
+    fixed, variable = (
+        _on_top(site, case, top, [x for x in site.loads_in(case) if x.permanent == kind])
+        for kind in (True, False)
+    )
     bare = [block, cap_force, fixed, thrust]
     both = [_totals(site, case, L, forces) for forces in (bare, [*bare, variable])]
-    Fs_sliding, e, Fs_bearing = min(t.Fs_sliding for t in both), max(t.e for t in both), min(t.Fs_bearing for t in both)
+    Fs_sliding, e, Fs_bearing = (
+        min(t.Fs_sliding for t in both),
+        max(t.e for t in both),
+        min(t.Fs_bearing for t in both),
+    )
     ratios = {
         "sliding": ratio(case.Fs_sliding, Fs_sliding),
         "overturning": ratio(max(e, 0.0), printed(L / case.e_divisor)),
@@ -81,10 +88,18 @@ def _cap(site: Site, case: Criteria, L: float) -> tuple[float, Force]:
 
 def _on_top(site: Site, case: Criteria, top: float, loads: list[Load]) -> Force:
     """The loads on the block as one force."""
-    parts = [(load.q * max(min(load.end, top) - load.start, 0.0), (load.start + min(load.end, top)) / 2) for load in loads]
+    parts = [
+        (load.q * max(min(load.end, top) - load.start, 0.0), (load.start + min(load.end, top)) / 2)
+        for load in loads
+    ]
     Q = sum(weight for weight, _ in parts)
     x = sum(weight * at for weight, at in parts) / Q if Q else 0.0
-    return Force(printed(Q), printed(case.kh * printed(Q)), printed(site.n * site.H + x), printed(site.H + site.fill_height(x)))
+    return Force(
+        printed(Q),
+        printed(case.kh * printed(Q)),
+        printed(site.n * site.H + x),
+        printed(site.H + site.fill_height(x)),
+    )
 
 
 def _thrust(site: Site, case: Criteria, L: float, cap: float) -> tuple[float, Force]:
@@ -95,22 +110,48 @@ def _thrust(site: Site, case: Criteria, L: float, cap: float) -> tuple[float, Fo
     loads = tuple((load.q, load.start - top, load.end - top) for load in site.loads_in(case))
     foot, shoulder = max(site.berm - top, 0.0), max(site.berm + site.n1 * site.H1 - top, 0.0)
     rise = max(site.H1 - cap, 0.0)
-    wedge = trial_wedge(height, gamma, phi, delta, c, alpha, case.kh, loads, ((foot, 0.0), (shoulder, rise), (shoulder + 1, rise)))
-    omega, W, l = printed(wedge.omega, 2), printed(wedge.W), printed(wedge.l)
-    pushing = W * _sin(omega - phi + printed(theta, 2)) / _cos(printed(theta, 2)) - c * l * _cos(phi)
+    wedge = trial_wedge(
+        height,
+        gamma,
+        phi,
+        delta,
+        c,
+        alpha,
+        case.kh,
+        loads,
+        ((foot, 0.0), (shoulder, rise), (shoulder + 1, rise)),
+    )
+    omega, W, l = printed(wedge.omega), printed(wedge.W), printed(wedge.l)
+    pushing = W * _sin(omega - phi + printed(theta)) / _cos(printed(theta)) - c * l * _cos(phi)
     P = printed(max(pushing / _cos(omega - phi - alpha - delta), 0.0))
-    return P, Force(printed(P * _sin(alpha + delta)), printed(P * _cos(alpha + delta)), printed(L + site.n * height / 3), printed(height / 3))
+    return P, Force(
+        printed(P * _sin(alpha + delta)),
+        printed(P * _cos(alpha + delta)),
+        printed(L + site.n * height / 3),
+        printed(height / 3),
+    )
 
 
 def _totals(site: Site, case: Criteria, L: float, forces: list[Force]) -> Totals:
     V, H = printed(sum(f.V for f in forces)), printed(sum(f.H for f in forces))
-    Mr, Mo = printed(sum(printed(f.V * f.x) for f in forces)), printed(sum(printed(f.H * f.y) for f in forces))
+    Mr, Mo = (
+        printed(sum(printed(f.V * f.x) for f in forces)),
+        printed(sum(printed(f.H * f.y) for f in forces)),
+    )
     e = printed(L / 2 - (Mr - Mo) / V) if V > 0 else GREATEST
     width = printed(max(L - 2 * max(e, 0.0), 0.0))
     q = printed(V / width) if width > 0 else 0.0
     lean = printed(math.degrees(math.atan2(H, V)), 2)
     qu = _ultimate_bearing(site, width, lean) if case.qu is None else case.qu
-    return Totals(V, H, e, min(_factor(cB * L + mu * V, H) for mu, cB in base_friction(site)), q, qu, _factor(qu, q) if width else 0.0)
+    return Totals(
+        V,
+        H,
+        e,
+        min(_factor(cB * L + mu * V, H) for mu, cB in base_friction(site)),
+        q,
+        qu,
+        _factor(qu, q) if width else 0.0,
+    )
 
 
 def base_friction(site: Site) -> list[tuple[float, float]]:
@@ -126,7 +167,11 @@ def _ultimate_bearing(site: Site, width: float, lean: float) -> float:
     capacities, depth = [], 0.0
     for thickness, soil in site.strata:
         if depth == 0 or depth < width:
-            capacities.append(_capacity(soil, site.Df * site.strata[0][1].gamma, soil.gamma - GAMMA_WATER * wet, width, lean))
+            capacities.append(
+                _capacity(
+                    soil, site.Df * site.strata[0][1].gamma, soil.gamma - GAMMA_WATER * wet, width, lean
+                )
+            )
         depth = printed(depth + thickness)
     return min(capacities)
 
@@ -134,7 +179,10 @@ def _ultimate_bearing(site: Site, width: float, lean: float) -> float:
 def _capacity(soil: Soil, cover: float, gamma: float, width: float, lean: float) -> float:
     """qu = ic·(c·Nc + q·Nq) + ½·iγ·γ·B'·Nγ, with Meyerhof's ic = (1 − θ/90°)² and iγ = (1 − θ/φ)²."""
     Nc, Nq, Ngamma = estimated_factors(soil.phi)
-    ic, i_gamma = printed(max(1 - lean / 90, 0.0) ** 2), printed((1 - lean / soil.phi) ** 2 if lean < soil.phi else 0.0)
+    ic, i_gamma = (
+        printed(max(1 - lean / 90, 0.0) ** 2),
+        printed((1 - lean / soil.phi) ** 2 if lean < soil.phi else 0.0),
+    )
     return printed(ic * (soil.c * Nc + cover * Nq) + 0.5 * i_gamma * max(gamma, 0.0) * width * Ngamma)
 
 

@@ -46,7 +46,9 @@ def check_overall(site: Site, case: Criteria, layers: Layers) -> OverallCheck:
             break
     slices = analysis.slices(np.array([critical.arc]))
     assert slices.cuts is not None
-    resisting, held, driving = (printed(float(forces.sum())) for forces in (slices.resisting, slices.cuts.resisting, slices.driving))
+    resisting, held, driving = (
+        printed(float(forces.sum())) for forces in (slices.resisting, slices.cuts.resisting, slices.driving)
+    )
     Fs = cut((resisting + held) / max(driving, 0.001), 3)
     if critical.at_edge and Fs >= case.Fs_overall:
         raise MethodError(
@@ -63,11 +65,18 @@ def wall_analysis(site: Site, case: Criteria, layers: Layers, reach: float = 1.0
     room = reach * 2 * (H + site.H1 + min(-levels[-1], 3 * (H + site.H1)))
     foot, shoulder = crest + site.berm, crest + site.berm + site.n1 * site.H1
     fill = ((foot, H), (shoulder, H + site.H1)) if site.H1 else ()
-    loads = tuple(Surcharge(x.q, crest + x.start, crest + x.end, x.permanent) for x in site.loads_in(case) if x.q)
+    loads = tuple(
+        Surcharge(x.q, crest + x.start, crest + x.end, x.permanent) for x in site.loads_in(case) if x.q
+    )
     loaded = [load.end for load in loads if load.end < crest + 5 * room]
     far = max(shoulder if site.H1 else 0.0, *(layer.end for layer in layers), *loaded) + room
     ground = ((-room, 0.0), (0.0, 0.0), (crest, H), *fill, (far, H + site.H1))
     tops = (ground, ((0.0, H),), ((L, 0.0), (L + crest, H)), *(((0.0, level),) for level in levels[:-1]))
-    soils = (site.back._replace(gamma=site.gamma_fill), site.soil, site.back, *(soil for _, soil in site.strata))
+    soils = (
+        site.back._replace(gamma=site.gamma_fill),
+        site.soil,
+        site.back,
+        *(soil for _, soil in site.strata),
+    )
     water = () if site.water_depth is None else ((0.0, -site.water_depth),)
     return Analysis(Section(tops, soils, water, loads), site.method, case.kh, layers, case.Fs_overall)

@@ -49,13 +49,17 @@ class Chords:
         self.usable = (self.most >= self.least) & (s2 - s1 > 1e-4 * along[-1]) & (self._lower >= base_y)
 
     def depth_touching(self, level: Array | float) -> Array:
-        return ((self._touching(level) - self.least) / np.maximum(self.most - self.least, 1e-12)).clip(0.0, 1.0)
+        return ((self._touching(level) - self.least) / np.maximum(self.most - self.least, 1e-12)).clip(
+            0.0, 1.0
+        )
 
     def arcs(self, depth: Array) -> Array:
         angle = np.maximum(self.least + (self.most - self.least) * depth, _FLATTEST)
         R = self.half / np.sin(angle)
         offset = R * np.cos(angle)
-        return np.stack(np.broadcast_arrays(self.x + self.nx * offset, self.y + self.ny * offset, R, self.x1, self.x2), -1)
+        return np.stack(
+            np.broadcast_arrays(self.x + self.nx * offset, self.y + self.ny * offset, R, self.x1, self.x2), -1
+        )
 
     def _touching(self, level: Array | float) -> Array:
         height = self.y - level
@@ -68,8 +72,12 @@ def critical_circle(analysis: Analysis, base_y: float, spanning: tuple[int, int]
     """`spanning` keeps the left end at or before one corner of the ground, and the right end beyond another."""
     ground = analysis.section.ground
     if base_y > ground[:, 1].min():
-        raise MethodError("base_y is above the lowest point of the ground", "base_y が地表面の最も低い点より上にあります")
-    if spanning is None and ground[0, 1] > ground[-1, 1]:  # so that a mirrored slope gives the very same answer
+        raise MethodError(
+            "base_y is above the lowest point of the ground", "base_y が地表面の最も低い点より上にあります"
+        )
+    if (
+        spanning is None and ground[0, 1] > ground[-1, 1]
+    ):  # so that a mirrored slope gives the very same answer
         found = critical_circle(replace(analysis, section=analysis.section.mirrored()), base_y)
         Xc, Yc, R, x1, x2 = found.arc
         return replace(found, arc=Arc(-Xc, Yc, R, -x2, -x1), rivals=())
@@ -81,19 +89,27 @@ class _Search:
         self.analysis, self.base_y, self.ground = analysis, base_y, analysis.section.ground
         self.along = np.append(0.0, np.cumsum(np.hypot(*np.diff(self.ground, axis=0).T)))
         whole = self.along[-1]
-        self.ranges = [(0.0, self.along[spanning[0]]), (self.along[spanning[1]], whole)] if spanning else [(0.0, whole)] * 2
+        self.ranges = (
+            [(0.0, self.along[spanning[0]]), (self.along[spanning[1]], whole)]
+            if spanning
+            else [(0.0, whole)] * 2
+        )
         self.circles = 0
 
     def run(self) -> Critical:
         s1, s2 = self._stations(*self.ranges[0]), self._stations(*self.ranges[1])
         Fs, depth, arcs = (a.reshape(len(s1), len(s2), *a.shape[1:]) for a in self._coarse(s1, s2))
         padded = np.pad(Fs, 1, constant_values=np.inf)
-        around = np.min([padded[1 + i : 1 + i + len(s1), 1 + j : 1 + j + len(s2)] for i, j in _MOVES.astype(int)], axis=0)
+        around = np.min(
+            [padded[1 + i : 1 + i + len(s1), 1 + j : 1 + j + len(s2)] for i, j in _MOVES.astype(int)], axis=0
+        )
         # Local minima first, since the best few overall tend to lie in one hollow.
         order = np.lexsort((Fs.ravel(), (Fs > around).ravel() | np.isinf(Fs).ravel()))[:_STARTS]
         i, j = np.unravel_index(order[np.isfinite(Fs.ravel()[order])], Fs.shape)
         if not len(i):
-            raise MethodError("no circle in this section has anything to drive it", "滑動力の働く円弧がありません")
+            raise MethodError(
+                "no circle in this section has anything to drive it", "滑動力の働く円弧がありません"
+            )
         steps = np.column_stack([np.gradient(s1)[i] / 2, np.gradient(s2)[j] / 2, np.full(len(i), 0.1)])
         best, found = self._refined(np.column_stack([s1[i], s2[j], depth[i, j]]), steps, Fs[i, j], arcs[i, j])
         arc, *rivals = (Arc(*map(float, row)) for row in found[np.argsort(best, kind="stable")])
@@ -108,11 +124,18 @@ class _Search:
         edges = [x for load in section.loads for x in (load.start, load.end)]
         edges += sorted({layer.end for layer in self.analysis.layers})[-1:]
         marks = np.append(along[1:-1], np.interp(edges, ground[:, 0], along))
-        size = np.ptp(ground[:, 1]) or min((load.end - load.start for load in section.loads), default=along[-1] / 10)
+        size = np.ptp(ground[:, 1]) or min(
+            (load.end - load.start for load in section.loads), default=along[-1] / 10
+        )
         near = marks[:, None] + size * np.array([-2, -1, -0.5, -0.2, 0.2, 0.5, 1, 2])
         middles = (np.sort(marks)[1:] + np.sort(marks)[:-1]) / 2
         kept = [low, high]
-        for candidates, gap in ((marks, 0.01), (middles, 0.02), (near.ravel(), 0.15), (np.linspace(low, high, 13), 0.2)):
+        for candidates, gap in (
+            (marks, 0.01),
+            (middles, 0.02),
+            (near.ravel(), 0.15),
+            (np.linspace(low, high, 13), 0.2),
+        ):
             inside = candidates[(candidates > low) & (candidates < high)]
             for s in inside[:: 1 + len(inside) // 48]:
                 if np.abs(np.array(kept) - s).min() > gap * min(size, high - low):
@@ -138,7 +161,10 @@ class _Search:
             live = np.flatnonzero((steps[:, 2] > 4e-4) & hopeful)
             if not len(live):
                 break
-            s1, s2 = (np.clip(at[live, k, None] + steps[live, k, None] * _MOVES[:, k], *self.ranges[k]).ravel() for k in (0, 1))
+            s1, s2 = (
+                np.clip(at[live, k, None] + steps[live, k, None] * _MOVES[:, k], *self.ranges[k]).ravel()
+                for k in (0, 1)
+            )
             chords, start = self._chords(s1, s2), np.repeat(live, len(_MOVES))
             depths = (at[start, 2] + steps[start, 2] * np.array([[0.0], [-1.0], [1.0]])).clip(0.0, 1.0)
             depths = np.vstack([depths, chords.depth_touching(arcs[start, 1] - arcs[start, 2])])
@@ -148,7 +174,11 @@ class _Search:
                 row, move = np.unravel_index(own.argmin(), own.shape)
                 column, gain = number * len(_MOVES) + move, best[k] - own[row, move]
                 if gain > 0:
-                    at[k], best[k], arcs[k] = (s1[column], s2[column], depths[row, column]), own[row, move], tried[row, column]
+                    at[k], best[k], arcs[k] = (
+                        (s1[column], s2[column], depths[row, column]),
+                        own[row, move],
+                        tried[row, column],
+                    )
                 if gain <= 1e-5 * best[k]:
                     steps[k] /= 2
         return best, arcs

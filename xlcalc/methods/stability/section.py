@@ -78,7 +78,9 @@ class Strips:
         if not right > left:
             raise MethodError("the ground surface has no width", "地表面に幅がありません")
         self.tolerance = _SAME * (right - left)
-        lines = [_left_to_right(line) for line in (*section.tops, *([section.water] if section.water else []))]
+        lines = [
+            _left_to_right(line) for line in (*section.tops, *([section.water] if section.water else []))
+        ]
         edges = [x for load in section.loads for x in (load.start, load.end)]
         corners = self._distinct(np.concatenate([edges, *(line[:, 0] for line in lines)]), left, right)
         self.x = self._distinct(np.append(corners, _crossings(lines, corners)), left, right)
@@ -86,12 +88,17 @@ class Strips:
         offsets, slopes = np.moveaxis(np.array([_straight(line, middle) for line in lines]), 1, 0)
         count = len(section.tops)
         for k in range(1, count):
-            hidden = offsets[k] + slopes[k] * middle > offsets[k - 1] + slopes[k - 1] * middle - self.tolerance
+            hidden = (
+                offsets[k] + slopes[k] * middle > offsets[k - 1] + slopes[k - 1] * middle - self.tolerance
+            )
             offsets[k, hidden], slopes[k, hidden] = offsets[k - 1, hidden], slopes[k - 1, hidden]
         self.offsets, self.slopes = offsets[:count], slopes[:count]
         self.water = (offsets[count], slopes[count]) if section.water else None
         self.permanent, self.variable = (
-            sum((s.q * ((s.start < middle) & (middle < s.end)) for s in section.loads if s.permanent == kind), 0 * middle)
+            sum(
+                (s.q * ((s.start < middle) & (middle < s.end)) for s in section.loads if s.permanent == kind),
+                0 * middle,
+            )
             for kind in (True, False)
         )
         gamma, phi, self.c = np.array(section.soils, dtype=float).T
@@ -114,7 +121,11 @@ class Strips:
     def overburden(self, x: Array, y: Array) -> Array:
         """σv of the soil alone."""
         strip = self.index(x)
-        layers = (step * np.maximum(self.top(k, strip, x) - y, 0.0) for k, step in enumerate(self.gamma_steps) if step)
+        layers = (
+            step * np.maximum(self.top(k, strip, x) - y, 0.0)
+            for k, step in enumerate(self.gamma_steps)
+            if step
+        )
         return sum(layers, np.zeros_like(x))
 
     def _distinct(self, x: Array, left: float, right: float) -> Array:
@@ -126,7 +137,9 @@ class Strips:
         found: dict[tuple[float, float], list[float]] = {}
         for k in range(1, len(self.offsets)):
             if (self.c[k], self.tan_phi[k]) != (self.c[k - 1], self.tan_phi[k - 1]):
-                for i in np.flatnonzero((self.offsets[k] != self.offsets[0]) | (self.slopes[k] != self.slopes[0])):
+                for i in np.flatnonzero(
+                    (self.offsets[k] != self.offsets[0]) | (self.slopes[k] != self.slopes[0])
+                ):
                     span = found.setdefault((self.offsets[k, i], self.slopes[k, i]), [np.inf, -np.inf])
                     span[:] = min(span[0], self.x[i]), max(span[1], self.x[i + 1])
         return np.array([[*line, *span] for line, span in found.items()]).reshape(-1, 4)
@@ -137,7 +150,10 @@ def _left_to_right(line: Points) -> Array:
     points = np.array(line, dtype=float).reshape(-1, 2)
     points = points[::-1].copy() if points[0, 0] > points[-1, 0] else points
     if (np.diff(points[:, 0]) < -1e-6).any():
-        raise MethodError("a line doubles back: list its points from one side to the other", "線の点は、片側から順に並べてください")
+        raise MethodError(
+            "a line doubles back: list its points from one side to the other",
+            "線の点は、片側から順に並べてください",
+        )
     points[:, 0] = np.maximum.accumulate(points[:, 0])
     return points
 
@@ -153,6 +169,8 @@ def _crossings(lines: list[Array], corners: Array) -> list[float]:
     straight = [_straight(line, (corners[1:] + corners[:-1]) / 2) for line in lines]
     found: list[float] = []
     for (offset1, slope1), (offset2, slope2) in combinations(straight, 2):
-        x = np.divide(offset2 - offset1, slope1 - slope2, out=np.full_like(slope1, np.inf), where=slope1 != slope2)
+        x = np.divide(
+            offset2 - offset1, slope1 - slope2, out=np.full_like(slope1, np.inf), where=slope1 != slope2
+        )
         found.extend(x[(x > corners[:-1]) & (x < corners[1:])])
     return found

@@ -72,7 +72,9 @@ class Analysis:
         """Fs for rows of (Xc, Yc, R, x1, x2); infinite where nothing drives."""
         strips = self.section.strips
         size = max(_SLICES_PER_CHUNK // (self.slice_count + len(strips.x) + 2 * len(strips.boundaries)), 1)
-        return np.concatenate([np.empty(0), *(self.slices(arcs[i : i + size]).Fs for i in range(0, len(arcs), size))])
+        return np.concatenate(
+            [np.empty(0), *(self.slices(arcs[i : i + size]).Fs for i in range(0, len(arcs), size))]
+        )
 
     def slices(self, arcs: Array) -> Slices:
         strips, kh = self.section.strips, self.kh
@@ -93,7 +95,9 @@ class Analysis:
         variable = strips.variable.take(strip) * b if strips.variable.any() else None
         u, pond, thrust = self._water(strip, x, b, base, surface, stress, edges, drop, Yc, R)
         turning = W if variable is None else W + variable
-        way = np.where(_dot(turning if pond is None else turning + pond, sin) + thrust < 0, -1.0, 1.0)[:, None]
+        way = np.where(_dot(turning if pond is None else turning + pond, sin) + thrust < 0, -1.0, 1.0)[
+            :, None
+        ]
         sin *= way
         if variable is not None:
             W += variable * (self.required * (sin + kh * (Yc - surface) / R) > (cos - kh * sin) * tan_phi)
@@ -242,7 +246,9 @@ def _meetings(lines: Array, Xc: Array, Yc: Array, R: Array, missed: float) -> Ar
     return np.where((room > 0) & (above + slope * along <= 0) & (x >= start) & (x <= end), x, missed)
 
 
-def _bishop(strength: Array, cos: Array, lean: Array, held: Array, driving: Array, drives: np.ndarray) -> Array:
+def _bishop(
+    strength: Array, cos: Array, lean: Array, held: Array, driving: Array, drives: np.ndarray
+) -> Array:
     """Each slice's strength/mα. Newton's method on 1/Σ(strength/(Fs·mα)), which is all but linear in Fs."""
     tilt = lean / cos
     along, lowest = strength / cos, tilt.min(axis=1)

@@ -43,29 +43,39 @@ def trial_wedge(
     heel = np.array([H * math.tan(a), -H])
     given = np.array([(0.0, 0.0), *ground])
     if given[:, 1].min() <= -H:
-        raise MethodError("the ground falls to the level of the heel", "地表面が背面の下端より低くなっています")
+        raise MethodError(
+            "the ground falls to the level of the heel", "地表面が背面の下端より低くなっています"
+        )
     far = given[-1, 0] + abs(heel[0]) + 2 * (given[-1, 1] + H) / _FLATTEST
     points = np.vstack([given, [far, given[-1, 1]]]) - heel
     steps = np.diff(points, axis=0)
-    swept = np.concatenate([[0.0], np.cumsum(points[1:, 0] * points[:-1, 1] - points[1:, 1] * points[:-1, 0]) / 2])
+    swept = np.concatenate(
+        [[0.0], np.cumsum(points[1:, 0] * points[:-1, 1] - points[1:, 1] * points[:-1, 0]) / 2]
+    )
     sight = np.minimum.accumulate(np.arctan2(points[:, 1], points[:, 0]))
 
     def wedges(omega: Array) -> Array:
-        k = np.clip(np.searchsorted(-sight, -omega) - 1, 0, len(steps) - 1)  # the first segment that the plane meets
+        k = np.clip(
+            np.searchsorted(-sight, -omega) - 1, 0, len(steps) - 1
+        )  # the first segment that the plane meets
         (px, py), (dx, dy), cos, sin = points[k].T, steps[k].T, np.cos(omega), np.sin(omega)
         l = (py * dx - px * dy) / (sin * dx - cos * dy)
         x, y = l * cos, l * sin
         W = gamma * (swept[k] + (x * py - y * px) / 2)
         for q, start, end in loads:
             W = W + q * np.maximum(np.minimum(x + heel[0], end) - max(start, 0.0), 0.0)
-        P = (W * np.sin(omega - f + theta) / math.cos(theta) - c * l * math.cos(f)) / np.cos(omega - f - a - d)
+        P = (W * np.sin(omega - f + theta) / math.cos(theta) - c * l * math.cos(f)) / np.cos(
+            omega - f - a - d
+        )
         return np.array([P, np.degrees(omega), W, l, x + heel[0], y + heel[1]])
 
     lowest, highest = max(f + a + d - math.pi / 2, 0.0) + _FLATTEST, math.pi / 2 + a - 1e-9
     # A narrow heavy load makes a spike at its far edge, which an even grid could step over.
     edges = np.array([end for _, _, end in loads if end > 0])
     spikes = np.arctan2(np.interp(edges, *given.T) + H, edges - heel[0])
-    tried = np.unique(np.clip(np.concatenate([np.linspace(lowest, highest, 721), spikes, sight]), lowest, highest))
+    tried = np.unique(
+        np.clip(np.concatenate([np.linspace(lowest, highest, 721), spikes, sight]), lowest, highest)
+    )
     for _ in range(4):
         found = wedges(tried)
         # With φ = 0 and c = 0 every plane gives the same thrust, so of equals the steepest is taken.
@@ -76,7 +86,9 @@ def trial_wedge(
     wedge = Wedge(max(P, 0.0), omega, *rest)
     last = given[-1] - given[max(len(given) - 2, 0)]
     # Only the end of the data, not the ground, stops a wedge that runs up a long slope which cannot stand.
-    ran_off = wedge.x >= given[-1, 0] * (1 - 1e-9) > _FAR * H and math.atan2(last[1], last[0]) > max(f - theta, 0.0)
+    ran_off = wedge.x >= given[-1, 0] * (1 - 1e-9) > _FAR * H and math.atan2(last[1], last[0]) > max(
+        f - theta, 0.0
+    )
     if P > 0 and (math.radians(omega) < lowest + _FLATTEST or ran_off):
         raise _unbounded()
     return wedge

@@ -38,4 +38,13 @@ def write(book: Book) -> None:
     body = Body(book["gamma"], book["phi"], conditions.c, book["gamma"], shortest, book.count("layer_depth"))
     stability = write_stability(page, annex, drawings, body, 2)
     annex.finish()
-    write_summary(front, searches, (normal, seismic), checks, internal, stability, write_quantities(page, 4), sections.layout)
+    write_summary(
+        front,
+        searches,
+        (normal, seismic),
+        checks,
+        internal,
+        stability,
+        write_quantities(page, 4),
+        sections.layout,
+    )

@@ -68,7 +68,9 @@ def write_normal_search(page: Page, drawings: Drawings, searches: Searches) -> D
     book = page.book
     page.new_page()
     page.heading("1.2 設計計算（常時）", 2)
-    page.text("所定の安全率を得るために補強材が受け持つ引張力の合計を求め、これを各段に配分して、引張強さと敷設長を照査する。")
+    page.text(
+        "所定の安全率を得るために補強材が受け持つ引張力の合計を求め、これを各段に配分して、引張強さと敷設長を照査する。"
+    )
     page.heading("1.2.1 必要引張力および増加係数の算出", 3)
     page.heading("(1) 必要引張力", 4)
     page.text(
@@ -76,7 +78,9 @@ def write_normal_search(page: Page, drawings: Drawings, searches: Searches) -> D
         "上載盛土と上載荷重は後の項で qd、qLi として加える。座標の原点は法尻、X は盛土側を正とする。"
     )
     _normal_formulas(page, "ΣTreq", "Fs")
-    page.where(book["Fs_slip"], *searches.body[:1], *searches.body[3:], ("R", "すべり円の半径", "m"), *_SLICE_SYMBOLS)
+    page.where(
+        book["Fs_slip"], *searches.body[:1], *searches.body[3:], ("R", "すべり円の半径", "m"), *_SLICE_SYMBOLS
+    )
     page.note("円の中心は Xc ≦ 0、Yc ≧ H の範囲で探す（本計算書の取り決め）。")
     rounding = "※ 計算モード：標準（中心は 0.5 m 格子、分割幅 0.1 m、各分割片の A は小数第3位に丸めて合計）"
     unrounded = "※ 計算モード：厳密（格子によらず探索して積分。R、MD、MR、ΣA は表示桁で丸めずに用いる）"
@@ -94,7 +98,9 @@ def write_seismic_search(page: Page, drawings: Drawings, searches: Searches) -> 
     page.text("地震時の引張力は、深さに比例する常時の成分と、高さ方向に一様な地震力の成分 Δt との和とする。")
     page.heading("1.3.1 必要引張力および増加係数の算出", 3)
     page.heading("(1) 地震時の必要引張力（ΣTreqE）", 4)
-    page.text("水平慣性力 kh・W を加え、次式の ΣTreqE が最大となる円弧を探す。ΣTreq' と KG' は (2)、(3) で求める。")
+    page.text(
+        "水平慣性力 kh・W を加え、次式の ΣTreqE が最大となる円弧を探す。ΣTreq' と KG' は (2)、(3) で求める。"
+    )
     page.formula("ΣTreqE／H", ("Fda・MD － MR", "R・ΣA"), "－", ("ΣB", "ΣA"), "＋", ("ΣTreq'", "H"))
     page.formula("MD", "R・Σ(W・sinα ＋ kh・W・y／R)")
     page.formula("MR", "R・Σ{c1・l ＋ (W・cosα － kh・W・sinα)・tanφ1}")
@@ -135,12 +141,16 @@ def _normal_total(page: Page, drawings: Drawings, search: Search, Fs: Value, lab
 
 
 def _found_circle(page: Page, drawings: Drawings, search: Search) -> dict[str, Value]:
-    drawings.circle(search["Xc"], search["Yc"], search["R"]).print_on(page, f"{search.symbol} が最大となる円弧（単位 m）")
+    drawings.circle(search["Xc"], search["Yc"], search["R"]).print_on(
+        page, f"{search.symbol} が最大となる円弧（単位 m）"
+    )
     table = Quantities(page, f"円弧すべりの計算結果（{search.symbol}）")
     printed = {}
     for name in ("Xc", "Yc", "R", "MD", "MR", "sumA", "sumB")[: 7 if search.seismic else 6]:
         remark = "" if name in ("Xc", "Yc", "R") else "内訳は別紙"
-        shown = table.add(search[name].at(rounded(search[name], 3).formula), remark, f"out_{name}{search.suffix}")
+        shown = table.add(
+            search[name].at(rounded(search[name], 3).formula), remark, f"out_{name}{search.suffix}"
+        )
         printed[name] = shown.at(if_(page.book["mode"].equals("exact"), search[name], shown).formula)
     page.gap()
     return printed
@@ -154,6 +164,11 @@ def _against_exact(page: Page, search: Search) -> None:
 def _coefficient(page: Page, symbol: str, Treq: Value, name: str) -> Value:
     book = page.book
     used = Treq.at(greatest(Treq, 0).formula)
-    KG = page.equation(symbol, 2 * used / (book["gamma"] * book["H"] ** 2), label="敷設間隔の算出に用いる増加係数", name=name)
-    page.warning(Treq <= 0, f"{Treq.symbolic} ≦ 0 であり、この斜面は補強なしで自立する。{symbol} = 0 とする（本計算書の取り決め）。")
+    KG = page.equation(
+        symbol, 2 * used / (book["gamma"] * book["H"] ** 2), label="敷設間隔の算出に用いる増加係数", name=name
+    )
+    page.warning(
+        Treq <= 0,
+        f"{Treq.symbolic} ≦ 0 であり、この斜面は補強なしで自立する。{symbol} = 0 とする（本計算書の取り決め）。",
+    )
     return KG

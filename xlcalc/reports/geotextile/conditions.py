@@ -28,11 +28,21 @@ def write_conditions(page: Page, drawings: Drawings) -> Conditions:
     page.heading("1.1 設計条件", 2)
     page.heading("1.1.1 検討断面寸法", 3)
     drawings.section().print_on(page, "検討断面（単位 m）")
-    quantities(page, book["H"], book["n"], book["H1"], dashed(book["n1"]), dashed(book["berm"]), dashed(book["facing"]))
+    quantities(
+        page,
+        book["H"],
+        book["n"],
+        book["H1"],
+        dashed(book["n1"]),
+        dashed(book["berm"]),
+        dashed(book["facing"]),
+    )
 
     page.heading("1.1.2 盛土材料", 3)
     c = book.work(book["c"].at(least(book["c"], GREATEST_COHESION).formula), "out_c")
-    capped = if_(book["c"] > GREATEST_COHESION, phrase("入力値 ", book["c"], " を 10 に制限"), "内的安定では 10 以下")
+    capped = if_(
+        book["c"] > GREATEST_COHESION, phrase("入力値 ", book["c"], " を 10 に制限"), "内的安定では 10 以下"
+    )
     quantities(page, book["gamma"], book["phi"], (c, capped), title="土質定数")
     tested = book["phi_star"].is_given
     estimated, measured = if_(tested, "用いない", ""), if_(tested, "引抜き試験値", "")
@@ -60,11 +70,22 @@ def _write_loads(page: Page, drawings: Drawings) -> tuple[Column, Column, Column
     table.column("荷重名称", "", "", lambda i: or_else(name[i], kinds[i]), "General", span=3)
     table.column("分類", "", "", lambda i: kinds[i], "General")
     table.show(book.column("load_q"), "荷重強度", span=2)
-    start, end = table.show(book.column("load_start"), "開始位置"), table.show(book.column("load_end"), "終了位置")
+    start, end = (
+        table.show(book.column("load_start"), "開始位置"),
+        table.show(book.column("load_end"), "終了位置"),
+    )
     BL = table.column("載荷幅", "BL", "m", lambda i: end[i] - start[i])
     zy1 = table.column("開始高さ", "zy1", "m", lambda i: drawings.fill_height(start[i]))
     zy2 = table.column("終了高さ", "zy2", "m", lambda i: drawings.fill_height(end[i]))
-    page.line(if_(count > 0, "※ 位置は補強土の法肩から、高さは補強土天端から測る。地震時には死荷重だけを載せる。", "上載荷重はない。"), column=1, style=NOTE)
+    page.line(
+        if_(
+            count > 0,
+            "※ 位置は補強土の法肩から、高さは補強土天端から測る。地震時には死荷重だけを載せる。",
+            "上載荷重はない。",
+        ),
+        column=1,
+        style=NOTE,
+    )
     page.gap()
     return BL, zy1, zy2
 
@@ -79,15 +100,22 @@ def _write_materials(page: Page) -> tuple[Column, Column]:
     table.numbers("材料", "No")
     table.show(book.column("material_name"), "規　格", span=3)
     Tmax = table.show(book.column("material_Tmax"), "")
-    Fcr, FD, FC, FB = (table.show(book.column(f"material_{factor}"), "") for factor in ("Fcr", "FD", "FC", "FB"))
-    TA = table.column("常時", "TA", "kN/m", lambda i: Tmax[i] / (Fcr[i] * FD[i] * FC[i] * FB[i]), 1, how="ROUNDDOWN")
+    Fcr, FD, FC, FB = (
+        table.show(book.column(f"material_{factor}"), "") for factor in ("Fcr", "FD", "FC", "FB")
+    )
+    TA = table.column(
+        "常時", "TA", "kN/m", lambda i: Tmax[i] / (Fcr[i] * FD[i] * FC[i] * FB[i]), 1, how="ROUNDDOWN"
+    )
     TAE = table.column("地震時", "TAE", "kN/m", lambda i: book["lambda"] * TA[i], 1, how="ROUNDDOWN")
     price = book.column("material_price")
     table.column("製品単価", "", "円/m²", lambda i: or_else(price[i], DASH), "#,##0")
     page.where(
         ("TA", "常時の設計引張強さ", "kN/m"),
         ("TAE", "地震時の設計引張強さ", "kN/m"),
-        *((f.symbolic, f.label, f.unit) for f in (book.column(f"material_{k}")[0] for k in ("Tmax", "Fcr", "FD", "FC", "FB"))),
+        *(
+            (f.symbolic, f.label, f.unit)
+            for f in (book.column(f"material_{k}")[0] for k in ("Tmax", "Fcr", "FD", "FC", "FB"))
+        ),
         book["lambda"],
     )
     return TA, TAE

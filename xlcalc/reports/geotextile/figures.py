@@ -10,16 +10,23 @@ from xlcalc.reports.wall.outline import DEAD, LIVE, Load, Outline
 class Drawings(Outline):
     def __init__(self, book: Book) -> None:
         n1, berm = (book.work(book[k].at(or_else(book[k], 0).formula)) for k in ("n1", "berm"))
-        columns = zip(*(book.column(f"load_{name}").cells for name in ("q", "start", "end", "kind")), strict=True)
+        columns = zip(
+            *(book.column(f"load_{name}").cells for name in ("q", "start", "end", "kind")), strict=True
+        )
         loads = [Load(q, start, end, if_(kind.equals("dead"), DEAD, LIVE)) for q, start, end, kind in columns]
         super().__init__(book, book["H"], book["n"], n1, berm, loads)
-        self.layers = [(self.H - h, L) for h, L in zip(book.column("layer_depth").cells, book.column("layer_length").cells, strict=True)]
+        self.layers = [
+            (self.H - h, L)
+            for h, L in zip(book.column("layer_depth").cells, book.column("layer_length").cells, strict=True)
+        ]
 
     def section(self) -> Figure:
         figure = self.wall(self.shoulder + self.H, 215)
         has_fill = self.H1 > 0
         figure.height_mark(self.H, self.H + self.H1, figure.right, 10, "H1 = ", self.H1, when=has_fill)
-        figure.width_mark(self.crest, self.crest + self.berm, self.H + self.H1, 14, "B = ", self.berm, when=has_fill)
+        figure.width_mark(
+            self.crest, self.crest + self.berm, self.H + self.H1, 14, "B = ", self.berm, when=has_fill
+        )
         slope = (self.shoulder - self.n1 * self.H1 / 2, self.H + self.H1 / 2)
         figure.label(Point(*slope, 2, -1), "1:", self.n1, side="r", when=has_fill)
         return figure
@@ -39,13 +46,17 @@ class Drawings(Outline):
         figure.line(SLIP, self._arc(figure, Xc, Yc))
         figure.line(GUIDE, [(0, 0), (Xc, Yc), (end, self.H)], when=near)
         figure.height_mark(0, self.H, figure.right, 10, "H = ", self.H)
-        figure.label((if_(near, Xc, self.crest), y[1]), "中心 (", Xc, ", ", Yc, ")　R = ", R, color=SLIP.color)
+        figure.label(
+            (if_(near, Xc, self.crest), y[1]), "中心 (", Xc, ", ", Yc, ")　R = ", R, color=SLIP.color
+        )
         figure.label((0, 0), "(0, 0)", side="b")
         return figure
 
     def equivalent_fill(self, Xc: Expr, Yc: Expr, Lsmax: Value, H2: Value) -> Figure:
         focus = self.crest + Lsmax
-        figure = self.wall(greatest(focus, self._exit(Xc, Yc), least(self.shoulder, focus + self.H)) + self.H / 4, 180)
+        figure = self.wall(
+            greatest(focus, self._exit(Xc, Yc), least(self.shoulder, focus + self.H)) + self.H / 4, 180
+        )
         figure.line(SLIP, self._arc(figure, Xc, Yc))
         level = [(self.crest, self.H), (self.crest, self.H + H2), (figure.right, self.H + H2)]
         figure.line(LOAD, level, when=H2 > 0)
@@ -74,7 +85,9 @@ class Drawings(Outline):
     def layout(self, Xc: Expr, Yc: Expr, required: Column, seismic: bool) -> Figure:
         depths, lengths = self.book.column("layer_depth"), self.book.column("layer_length")
         longest = call("MAX", lengths.range).about("L")
-        reach = greatest(self.crest + call("MAX", lengths.range, required.range), self._exit(Xc, Yc)) + self.H / 8
+        reach = (
+            greatest(self.crest + call("MAX", lengths.range, required.range), self._exit(Xc, Yc)) + self.H / 8
+        )
         figure = self.wall(reach if seismic else self.with_loads(reach), 215)
         self.draw_loads(figure, seismic)
         self.draw_layers(figure)
@@ -83,7 +96,16 @@ class Drawings(Outline):
         last = greatest(count, 1)  # INDEX takes 0 to mean the whole column
         lowest, shortest = self.H - depths.pick(last), call("MIN", lengths.range).about("L")
         span = if_(shortest.equals(longest), "", call("TEXT", shortest, "0.000～"))
-        figure.label(Point(self.n * lowest + lengths.pick(last) / 2, 0, 0, -3), "L = ", span, longest, "（", count, " 段）", side="b")
+        figure.label(
+            Point(self.n * lowest + lengths.pick(last) / 2, 0, 0, -3),
+            "L = ",
+            span,
+            longest,
+            "（",
+            count,
+            " 段）",
+            side="b",
+        )
         return figure
 
     def _exit(self, Xc: Expr, Yc: Expr) -> Expr:

@@ -44,7 +44,9 @@ class LayerSections:
         self.seismic, self.suffix = demand.search.seismic, demand.search.suffix
         self.case = "地震時" if self.seismic else "常時"
         self.depth, self.count = self.book.column("layer_depth"), self.book.count("layer_depth")
-        self.Lsmax = self.book.work(self.search["Lsmax"].at(rounded(self.search["Lsmax"], 3).formula), f"out_Lsmax{self.suffix}")
+        self.Lsmax = self.book.work(
+            self.search["Lsmax"].at(rounded(self.search["Lsmax"], 3).formula), f"out_Lsmax{self.suffix}"
+        )
 
     def write(self, fill: str, tension: str, length: str, loads: str = "") -> list[Check]:
         """The arguments are the sections' numbers. The seismic case has none for loads."""
@@ -57,7 +59,9 @@ class LayerSections:
             spread = self._spread_tables()
         page.heading(f"{tension} ジオテキスタイルの引張強さの照査", 3)
         if not loads:
-            page.text("地震時には活荷重を載せない。死荷重があるときは、地震時の Lsmax を用いて 1.2.3 の方法で qLi を求める。")
+            page.text(
+                "地震時には活荷重を載せない。死荷重があるときは、地震時の Lsmax を用いて 1.2.3 の方法で qLi を求める。"
+            )
             spread = self._spread_tables()
             page.hold()
         pulled = self._tension(qd, spread)
@@ -71,11 +75,19 @@ class LayerSections:
 
     def _fill(self) -> Value:
         page, book, drawings = self.page, self.book, self.drawings
-        page.text("法肩から Lsmax 離れた点を着目点とし、その真上の盛土の厚さ H2 を、補強土天端に一様に載る荷重 qd に置き換える。")
-        H2 = page.equation("H2", drawings.fill_height(self.Lsmax), "m", label="荷重換算高さ", name=f"out_H2{self.suffix}")
-        qd = page.equation("qd", book["gamma"] * H2, "kN/m²", label="上載盛土荷重", name=f"out_qd{self.suffix}")
+        page.text(
+            "法肩から Lsmax 離れた点を着目点とし、その真上の盛土の厚さ H2 を、補強土天端に一様に載る荷重 qd に置き換える。"
+        )
+        H2 = page.equation(
+            "H2", drawings.fill_height(self.Lsmax), "m", label="荷重換算高さ", name=f"out_H2{self.suffix}"
+        )
+        qd = page.equation(
+            "qd", book["gamma"] * H2, "kN/m²", label="上載盛土荷重", name=f"out_qd{self.suffix}"
+        )
         page.where(self.Lsmax, drawings.berm, drawings.n1, book["H1"], book["gamma"])
-        drawings.equivalent_fill(self.search["Xc"], self.search["Yc"], self.Lsmax, H2).print_on(page, f"上載盛土の換算（{self.case}、単位 m）")
+        drawings.equivalent_fill(self.search["Xc"], self.search["Yc"], self.Lsmax, H2).print_on(
+            page, f"上載盛土の換算（{self.case}、単位 m）"
+        )
         return qd
 
     def _explain_spreading(self) -> None:
@@ -103,12 +115,20 @@ class LayerSections:
         page, book, H = self.page, self.book, self.book["H"]
         kinds, columns = book.column("load_kind"), []
         # The toe-to-focus line, moved up each layer's 1:2 slope to the level of the crest.
-        limits = [book.work(self.Lsmax - (self.Lsmax + book["n"] * H) * h / H + h / 2, when=h.is_given) for h in self.depth.cells]
+        limits = [
+            book.work(self.Lsmax - (self.Lsmax + book["n"] * H) * h / H + h / 2, when=h.is_given)
+            for h in self.depth.cells
+        ]
         for first in range(0, len(kinds.cells), _LOADS_PER_TABLE):
-            acts = {k: kinds[k].equals("dead") if self.seismic else kinds[k].is_given for k in range(first, first + _LOADS_PER_TABLE)}
+            acts = {
+                k: kinds[k].equals("dead") if self.seismic else kinds[k].is_given
+                for k in range(first, first + _LOADS_PER_TABLE)
+            }
             with page.only_if(call("OR", *acts.values())):
                 table, depth = self._table("死荷重の算出一覧表" if self.seismic else "上載荷重の算出一覧表")
-                columns += [self._spread_columns(table, depth, limits, k, acting) for k, acting in acts.items()]
+                columns += [
+                    self._spread_columns(table, depth, limits, k, acting) for k, acting in acts.items()
+                ]
                 page.note("「－」は、荷重の広がりが直線に届かない段。")
         return columns
 
@@ -123,7 +143,13 @@ class LayerSections:
             return if_(left.is_given, if_(xl("ROUND({}-{},6)<=0", left, limits[i]), spread, DASH))
 
         BLi = table.column(f"q{k + 1}", "BLi", "m", width, "0.000")
-        return table.column(f"q{k + 1}", "qi", "kN/m²", lambda i: if_(call("ISTEXT", BLi[i]), BLi[i], rounded(total / BLi[i], 3)), "0.000")
+        return table.column(
+            f"q{k + 1}",
+            "qi",
+            "kN/m²",
+            lambda i: if_(call("ISTEXT", BLi[i]), BLi[i], rounded(total / BLi[i], 3)),
+            "0.000",
+        )
 
     def _tension(self, qd: Value, spread: list[Column]) -> _Tension:
         page, book, KG, dt = self.page, self.book, self.demand.KG, self.demand.dt
@@ -134,11 +160,17 @@ class LayerSections:
 
         def carried(i: int) -> Expr:
             last = i + 1 == len(depth.cells)
-            lower = book["H"] if last else if_(depth[i + 1].is_blank, book["H"], (depth[i] + depth[i + 1]) / 2)
+            lower = (
+                book["H"] if last else if_(depth[i + 1].is_blank, book["H"], (depth[i] + depth[i + 1]) / 2)
+            )
             return lower - (depth[i - 1] + depth[i]) / 2 if i else lower
 
-        page.text(f"各段が受け持つ高さ vi に働く土圧を引張力 Ti とし、設計引張強さ {strength} 以下であることを確かめる。")
-        page.formula("Ti", ("vi・{KG'・(σvi ＋ qLi) ＋ Δt}" if dt else "vi・KG・(σvi ＋ qLi)") + f" ≦ {strength}")
+        page.text(
+            f"各段が受け持つ高さ vi に働く土圧を引張力 Ti とし、設計引張強さ {strength} 以下であることを確かめる。"
+        )
+        page.formula(
+            "Ti", ("vi・{KG'・(σvi ＋ qLi) ＋ Δt}" if dt else "vi・KG・(σvi ＋ qLi)") + f" ≦ {strength}"
+        )
         page.formula("σvi", "γ1・hi ＋ qd")
         page.where(
             ("vi", "分担高さ（上下の段との中間まで。両端の段は天端・底面まで）", "m"),
@@ -148,14 +180,31 @@ class LayerSections:
         table.column("敷設間隔", "Vi", "m", lambda i: depth[i] - depth[i - 1] if i else depth[i])
         v = table.column("分担高さ", "vi", "m", carried, name="" if self.seismic else "out_v")
         sigma_v = table.column("鉛直応力", "σvi", "kN/m²", lambda i: book["gamma"] * depth[i] + qd)
-        qL = table.column("上載荷重", "qLi", "kN/m²", lambda i: call("SUM", *(q[i] for q in spread)), name=f"out_qL{self.suffix}")
-        T = table.column("引張力", "Ti", "kN/m", lambda i: force(v[i], sigma_v[i], qL[i]), name=f"out_T{self.suffix}")
+        qL = table.column(
+            "上載荷重",
+            "qLi",
+            "kN/m²",
+            lambda i: call("SUM", *(q[i] for q in spread)),
+            name=f"out_qL{self.suffix}",
+        )
+        T = table.column(
+            "引張力", "Ti", "kN/m", lambda i: force(v[i], sigma_v[i], qL[i]), name=f"out_T{self.suffix}"
+        )
         material = table.column("材料", "No", "", book.column("layer_material").cells, "0", centred=True)
         names = book.column("material_name")
         table.column("規格", "", "", lambda i: names.pick(material[i]), "General")
-        TA = table.column("引張強さ", strength, "kN/m", lambda i: strengths.pick(material[i]), "0.0", name=f"out_TA{self.suffix}")
+        TA = table.column(
+            "引張強さ",
+            strength,
+            "kN/m",
+            lambda i: strengths.pick(material[i]),
+            "0.0",
+            name=f"out_TA{self.suffix}",
+        )
         ratios = table.column("照査値", f"Ti/{strength}", "", lambda i: ratio(T[i], TA[i]), "0.000")
-        verdicts = table.verdict(lambda i: all_of(TA[i] > 0, T[i] <= TA[i]), f"out_tension_verdict{self.suffix}")
+        verdicts = table.verdict(
+            lambda i: all_of(TA[i] > 0, T[i] <= TA[i]), f"out_tension_verdict{self.suffix}"
+        )
 
         k = governing(book, ratios)
         page.block()
@@ -163,7 +212,20 @@ class LayerSections:
         page.hold()
         page.equation("Ti", force(v.pick(k), sigma_v.pick(k), qL.pick(k)), "kN/m")
         figures = ("第 ", k, " 段：Ti = ", T.pick(k), f" ≦ {strength} = ", TA.pick(k), " kN/m")
-        return _Tension(sigma_v, T, layer_check(book, CHECKS["tension"], self.case, verdicts, self.count, ratios, f"tension{self.suffix}", *figures))
+        return _Tension(
+            sigma_v,
+            T,
+            layer_check(
+                book,
+                CHECKS["tension"],
+                self.case,
+                verdicts,
+                self.count,
+                ratios,
+                f"tension{self.suffix}",
+                *figures,
+            ),
+        )
 
     def _length(self, pulled: _Tension) -> Check:
         page, book, Xc, Yc = self.page, self.book, self.search["Xc"], self.search["Yc"]
@@ -187,23 +249,54 @@ class LayerSections:
         page.formula("Lsi", "Xc ＋ √{Xc² ＋ yi・(2Yc － yi)} － n・yi　　　yi ＝ H － hi")
         page.formula("Lei", ("Fs・Ti", "2(α1・c1 ＋ α2・σvi・tanφ1)"), "　引抜き試験値がない場合")
         page.formula("Lei", ("Fs・Ti", "2(c* ＋ σvi・tanφ*)" + " " * 12), "　引抜き試験値がある場合")
-        page.line(if_(tested, "※ ここでは引抜き試験値 c*、φ* の式を用いる。", "※ ここでは α1、α2 の式を用いる。"), column=1, style=NOTE)
+        page.line(
+            if_(tested, "※ ここでは引抜き試験値 c*、φ* の式を用いる。", "※ ここでは α1、α2 の式を用いる。"),
+            column=1,
+            style=NOTE,
+        )
         page.gap()
         quantities(page, Fs, book["Le_min"], book["L_min"])
 
         table, depth = self._table("敷設長の照査一覧表")
         sigma_v, T = table.show(pulled.sigma_v, "鉛直応力"), table.show(pulled.T, "引張力")
         Ls = table.column("円弧まで", "Lsi", "m", to_arc, name=f"out_Ls{self.suffix}")
-        needed = table.column("計算上の", "Lei", "m", lambda i: if_(tested, measured(T[i], sigma_v[i]), estimated(T[i], sigma_v[i])))
-        Le = table.column("定着長", "Lei", "m", lambda i: greatest(needed[i], book["Le_min"]), "0.000", name=f"out_Le{self.suffix}")
+        needed = table.column(
+            "計算上の",
+            "Lei",
+            "m",
+            lambda i: if_(tested, measured(T[i], sigma_v[i]), estimated(T[i], sigma_v[i])),
+        )
+        Le = table.column(
+            "定着長",
+            "Lei",
+            "m",
+            lambda i: greatest(needed[i], book["Le_min"]),
+            "0.000",
+            name=f"out_Le{self.suffix}",
+        )
         L_req = table.column(
-            "必要長", "Li", "m", lambda i: rounded(greatest(Ls[i] + Le[i], book["L_min"]), 1, "ROUNDUP"), "0.000", name=f"out_L_req{self.suffix}"
+            "必要長",
+            "Li",
+            "m",
+            lambda i: rounded(greatest(Ls[i] + Le[i], book["L_min"]), 1, "ROUNDUP"),
+            "0.000",
+            name=f"out_L_req{self.suffix}",
         )
         L, limits = table.show(book.column("layer_length"), "採用長"), book.column("layer_limit")
-        limit = table.column("制限長", "", "m", lambda i: or_else(limits[i], or_else(book["L_limit"], DASH)), "0.000")
+        limit = table.column(
+            "制限長", "", "m", lambda i: or_else(limits[i], or_else(book["L_limit"], DASH)), "0.000"
+        )
         over = [if_(call("ISNUMBER", limit[i]), L[i] / limit[i], 0) for i in range(len(L.cells))]
-        ratios = table.column("照査値", "Li/L", "", lambda i: least(greatest(L_req[i] / L[i], if_(over[i] > 1, over[i], 0)), GREATEST), how="ROUNDUP")
-        verdicts = table.verdict(lambda i: all_of(L_req[i] <= L[i], over[i] <= 1), f"out_length_verdict{self.suffix}")
+        ratios = table.column(
+            "照査値",
+            "Li/L",
+            "",
+            lambda i: least(greatest(L_req[i] / L[i], if_(over[i] > 1, over[i], 0)), GREATEST),
+            how="ROUNDUP",
+        )
+        verdicts = table.verdict(
+            lambda i: all_of(L_req[i] <= L[i], over[i] <= 1), f"out_length_verdict{self.suffix}"
+        )
 
         k = governing(book, ratios)
         page.block()
@@ -215,4 +308,6 @@ class LayerSections:
         self.layout = self.drawings.layout(Xc, Yc, L_req, self.seismic)
         self.layout.print_on(page, f"補強材の配置と円弧すべり線（{self.case}、単位 m）")
         figures = ("第 ", k, " 段：Li = ", L_req.pick(k), " ≦ L = ", L.pick(k), " m")
-        return layer_check(book, CHECKS["length"], self.case, verdicts, self.count, ratios, f"length{self.suffix}", *figures)
+        return layer_check(
+            book, CHECKS["length"], self.case, verdicts, self.count, ratios, f"length{self.suffix}", *figures
+        )

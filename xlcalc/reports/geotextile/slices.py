@@ -17,17 +17,41 @@ def write_slice_tables(page: Page, searches: Searches, KG_dash: Value) -> None:
     book = page.book
     for number, search in enumerate((searches.normal, searches.seismic, searches.dash), start=1):
         shaking = (book["kh"], KG_dash) if search.seismic else ()
-        function, headers = ("GEO_TREQ_EQ_SLICES", _SEISMIC) if search.seismic else ("GEO_TREQ_SLICES", _NORMAL)
+        function, headers = (
+            ("GEO_TREQ_EQ_SLICES", _SEISMIC) if search.seismic else ("GEO_TREQ_SLICES", _NORMAL)
+        )
         count, R = search["slice_count"].about("", digits=0), search["R"]
         rows = book.work(call("ROUNDUP", count / call("ROUNDUP", count / (PAGES * ROWS_PER_PAGE), 0), 0))
         page.new_page()
         page.heading(f"別紙{number}　分割片の計算表（{search.symbol}）", 2)
         merged = if_(rows < count, "（隣り合う分割片を合算して示す）")
-        page.line("中心 (", search["Xc"], ", ", search["Yc"], ")　R = ", R, " m　分割数 ", count, merged, column=1, style=NOTE)
+        page.line(
+            "中心 (",
+            search["Xc"],
+            ", ",
+            search["Yc"],
+            ")　R = ",
+            R,
+            " m　分割数 ",
+            count,
+            merged,
+            column=1,
+            style=NOTE,
+        )
         sums = ("　ΣA = ", search["sumA"], *(("　ΣB = ", search["sumB"]) if search.seismic else ()))
-        page.line("R×Σ滑動力 = MD = ", search["MD"], "　R×Σ抵抗力 = MR = ", search["MR"], *sums, column=1, style=NOTE)
+        page.line(
+            "R×Σ滑動力 = MD = ",
+            search["MD"],
+            "　R×Σ抵抗力 = MR = ",
+            search["MR"],
+            *sums,
+            column=1,
+            style=NOTE,
+        )
         for part in range(1, PAGES + 1):
             page.hold() if part == 1 else page.new_page()
             with page.only_if(rows > (part - 1) * ROWS_PER_PAGE):
-                slices = call(function, *searches.body, *shaking, search["Xc"], search["Yc"], book["mode"], part)
+                slices = call(
+                    function, *searches.body, *shaking, search["Xc"], search["Yc"], book["mode"], part
+                )
                 array_table(page, headers, slices, ROWS_PER_PAGE, ["0"] + ["0.000"] * 11)

@@ -22,8 +22,18 @@ def write_summary(
         quantities(page, book["H"], book["n"], *totals, normal.KG, dashed(cost), title="主な条件と計算値")
         layout.print_on(page, "補強材の配置と円弧すべり線（常時、単位 m）")
         short = any_of(*(s.falls_short for s in (searches.normal, searches.dash, searches.seismic)))
-        page.warning(short, "必要引張力が厳密値を 1% 以上下回っている。計算モードを「厳密」にして確認すること。")
-        page.warning(book["c"] > GREATEST_COHESION, "粘着力 c1 はこの計算法の適用範囲を超えるため、内的安定では 10 kN/m² とした。")
+        page.warning(
+            short, "必要引張力が厳密値を 1% 以上下回っている。計算モードを「厳密」にして確認すること。"
+        )
+        page.warning(
+            book["c"] > GREATEST_COHESION,
+            "粘着力 c1 はこの計算法の適用範囲を超えるため、内的安定では 10 kN/m² とした。",
+        )
         page.warning(normal.Treq <= 0, "常時は ΣTreq ≦ 0 であり、斜面は補強なしで自立する（KG = 0）。")
-    headlines = [("総合判定", verdict), ("内的安定", internal), *stability.headlines, ("ΣTreq (kN/m)", normal.Treq)]
+    headlines = [
+        ("総合判定", verdict),
+        ("内的安定", internal),
+        *stability.headlines,
+        ("ΣTreq (kN/m)", normal.Treq),
+    ]
     write_inputs(book, layout, headlines, Expr("out_failures"))

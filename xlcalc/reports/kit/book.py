@@ -60,7 +60,9 @@ class Book:
         self._counts: dict[str, Value] = {}
         self._stage_inputs()
         self.status = Expr(self._staged(1, _CLEAN))
-        self.ok = self.work(call("IFERROR", self.status.equals(ACCEPTED), xl("FALSE")), "inputs_ok", always=True)
+        self.ok = self.work(
+            call("IFERROR", self.status.equals(ACCEPTED), xl("FALSE")), "inputs_ok", always=True
+        )
         self.name(names.KIND, self._note_and_put("種類", form.kind))
         self.name(names.FORMAT, self._note_and_put("形式の版", FORMAT_VERSION))
 
@@ -70,7 +72,9 @@ class Book:
     def column(self, short_name: str) -> Column:
         name = f"in_{short_name}"
         first, field = self._first_rows[name], self.form.fields[name]
-        cells = [_described(self._staged(first + i, _CLEAN), field) for i in range(self.form.tables[name].capacity)]
+        cells = [
+            _described(self._staged(first + i, _CLEAN), field) for i in range(self.form.tables[name].capacity)
+        ]
         return Column(cells, lambda: f"use_{short_name}")
 
     def count(self, short_name: str) -> Value:
@@ -94,10 +98,14 @@ class Book:
         if name.casefold() in map(str.casefold, self.workbook.defined_names):
             raise KeyError(f"{name} is defined twice (Excel ignores case in names)")
         sheet, cells = address.split("!")
-        self.workbook.defined_names[name] = DefinedName(name, attr_text=f"{sheet}!{absolute_coordinate(cells)}")
+        self.workbook.defined_names[name] = DefinedName(
+            name, attr_text=f"{sheet}!{absolute_coordinate(cells)}"
+        )
         return name
 
-    def work(self, x: Expr, name: str = "", digits: int | str = 3, when: Expr | None = None, always: bool = False) -> Value:
+    def work(
+        self, x: Expr, name: str = "", digits: int | str = 3, when: Expr | None = None, always: bool = False
+    ) -> Value:
         """A value that the report uses but does not print. Blank unless the inputs are good (or `when`)."""
         address = self._note_and_put(name, x if always else if_(when or self.ok, x))
         address = self.name(name, address) if name else address
@@ -134,7 +142,9 @@ class Book:
         return self.workbook[title]
 
     def printed_sheet(self, title: str) -> Worksheet:
-        return self.workbook.create_sheet(title, sum(sheet.sheet_state == "visible" for sheet in self.workbook))
+        return self.workbook.create_sheet(
+            title, sum(sheet.sheet_state == "visible" for sheet in self.workbook)
+        )
 
     def take_rows(self, title: str, count: int) -> int:
         """The first of `count` free rows on a hidden sheet."""
@@ -210,4 +220,6 @@ def _staging_formulas(name: str, form: Form, first: str) -> list[str]:
     staged = _range(f"!{first}", capacity)[1:]
     # Rows that the user inserted can push entries past the last staged cell.
     overflow = f'IF(ROWS({name})-COUNTBLANK({name})>{capacity}-COUNTBLANK({staged}),"{OVERFLOW}","")'
-    return [f'IF(ROWS({name})<{k},"",{typed(f"INDEX({name},{k})")})' for k in range(1, capacity + 1)] + [overflow]
+    return [f'IF(ROWS({name})<{k},"",{typed(f"INDEX({name},{k})")})' for k in range(1, capacity + 1)] + [
+        overflow
+    ]

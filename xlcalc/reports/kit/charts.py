@@ -65,7 +65,9 @@ def series(sheet: Worksheet, first: int, count: int, pen: Pen, column: int = 1) 
     made.graphicalProperties, made.smooth = stroke(pen), False
     made.marker = Marker("none")
     if pen.marker != "none":
-        made.marker = Marker(pen.marker, pen.size, GraphicalProperties(solidFill=pen.color, ln=LineProperties(noFill=True)))
+        made.marker = Marker(
+            pen.marker, pen.size, GraphicalProperties(solidFill=pen.color, ln=LineProperties(noFill=True))
+        )
     return made
 
 

@@ -203,7 +203,12 @@ def phrase(*pieces: Term, bracket_negatives: bool = False) -> Expr:
     return Expr("&".join(formulas), precedence=_LOOSE)
 
 
-_OPERATORS = {"+": (" ＋ ", " ＋ ", _SUM), "-": (" － ", " － ", _SUM), "*": ("・", "×", _PRODUCT), "/": ("／", "／", _PRODUCT)}
+_OPERATORS = {
+    "+": (" ＋ ", " ＋ ", _SUM),
+    "-": (" － ", " － ", _SUM),
+    "*": ("・", "×", _PRODUCT),
+    "/": ("／", "／", _PRODUCT),
+}
 
 
 def _binary(left: Term, operator: str, right: Term) -> Expr:

@@ -84,7 +84,9 @@ class Figure:
         """Points that are already in the figure's own units."""
         self._series.append(series)
 
-    def label(self, place: Place, *pieces: Term, side: str = "t", color: str = "000000", when: Expr | None = None) -> None:
+    def label(
+        self, place: Place, *pieces: Term, side: str = "t", color: str = "000000", when: Expr | None = None
+    ) -> None:
         """Text at the top (t), bottom (b), left (l), right (r) or centre (ctr) of a place."""
         row = self.book.take_rows(charts.DATA_SHEET, 1)
         self._put(row, Point(*place), when)
@@ -95,15 +97,27 @@ class Figure:
         charts.label_with_title(made, side, color)
         self._series.append(made)
 
-    def width_mark(self, x1: Term, x2: Term, y: Term, shift: float, *pieces: Term, when: Expr | None = None) -> None:
+    def width_mark(
+        self, x1: Term, x2: Term, y: Term, shift: float, *pieces: Term, when: Expr | None = None
+    ) -> None:
         """A horizontal dimension, `shift` points above y."""
-        ends = [Point(x, y, 0, shift + tick) for x, ticks in ((x1, (3, -3, 0)), (x2, (0, 3, -3))) for tick in ticks]
+        ends = [
+            Point(x, y, 0, shift + tick)
+            for x, ticks in ((x1, (3, -3, 0)), (x2, (0, 3, -3)))
+            for tick in ticks
+        ]
         self.line(THIN, ends, when)
-        self.label(Point((term(x1) + x2) / 2, y, 0, shift), *pieces, side="t" if shift > 0 else "b", when=when)
+        self.label(
+            Point((term(x1) + x2) / 2, y, 0, shift), *pieces, side="t" if shift > 0 else "b", when=when
+        )
 
-    def height_mark(self, y1: Term, y2: Term, x: Term, shift: float, *pieces: Term, when: Expr | None = None) -> None:
+    def height_mark(
+        self, y1: Term, y2: Term, x: Term, shift: float, *pieces: Term, when: Expr | None = None
+    ) -> None:
         """A vertical dimension, `shift` points right of x."""
-        ends = [Point(x, y, shift + tick) for y, ticks in ((y1, (3, -3, 0)), (y2, (0, 3, -3))) for tick in ticks]
+        ends = [
+            Point(x, y, shift + tick) for y, ticks in ((y1, (3, -3, 0)), (y2, (0, 3, -3))) for tick in ticks
+        ]
         self.line(THIN, ends, when)
         self.label(Point(x, (term(y1) + y2) / 2, shift), *pieces, side="r" if shift > 0 else "l", when=when)
 
@@ -112,7 +126,9 @@ class Figure:
 
     def place(self, sheet: Worksheet, row: int, column: int = 1) -> None:
         chart = self._chart()
-        size = XDRPositiveSize2D(*(int(side / (1 - 2 * _BORDER) * EMU_PER_POINT * 0.98) for side in (WIDTH, self.height)))
+        size = XDRPositiveSize2D(
+            *(int(side / (1 - 2 * _BORDER) * EMU_PER_POINT * 0.98) for side in (WIDTH, self.height))
+        )
         # Anchored at one corner, so that no column width or font can stretch it.
         chart.anchor = OneCellAnchor(AnchorMarker(col=column - 1, row=row - 1), size)
         sheet.add_chart(chart)
@@ -130,7 +146,10 @@ class Figure:
         return chart
 
     def _put(self, row: int, point: Point, when: Expr | None) -> None:
-        for column, origin, metres, shift in ((1, self._x0, point.x, point.dx), (2, self._y0, point.y, point.dy)):
+        for column, origin, metres, shift in (
+            (1, self._x0, point.x, point.dx),
+            (2, self._y0, point.y, point.dy),
+        ):
             x = origin + self.scale * metres
             x = x + shift if isinstance(shift, Expr) or shift else x
             put(self._sheet, row, column, call("IFERROR", x if when is None else if_(when, x, 0), 0))
@@ -153,7 +172,9 @@ def arrows(x1: Term, y1: Term, x2: Term, y2: Term, tall: float = 12) -> list[Poi
     points: list[Point] = []
     barb = math.copysign(4, tall)
     for x, y in ((x1, y1), ((term(x1) + x2) / 2, (term(y1) + y2) / 2), (x2, y2)):
-        points += [Point(x, y, *shift) for shift in ((0, tall), (0, 0), (-2, barb), (2, barb), (0, 0), (0, tall))]
+        points += [
+            Point(x, y, *shift) for shift in ((0, tall), (0, 0), (-2, barb), (2, barb), (0, 0), (0, tall))
+        ]
     return points
 
 

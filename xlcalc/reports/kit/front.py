@@ -44,7 +44,13 @@ class Front:
     def _cover(self, title: str, subtitle: Term) -> None:
         page, book = self.page, self.page.book
         page.gap(165)
-        page.put(page.next_row(48), 2, title, Style(SANS, 22, True, NAVY, border="heavy", align="center", shrink=True), 10)
+        page.put(
+            page.next_row(48),
+            2,
+            title,
+            Style(SANS, 22, True, NAVY, border="heavy", align="center", shrink=True),
+            10,
+        )
         page.put(page.next_row(39), 2, subtitle, Style(SANS, 15, align="center", shrink=True), 10)
         page.gap(150)
         for name, height in (("site", 36), ("case", 36), ("remarks", 90)):
@@ -65,7 +71,9 @@ def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
     page.put(row, 1, "総合判定", HEADER.but(size=11), 3)
     address = put(sheet, row, 4, verdict, CENTRED.but(font=SANS, size=15, bold=True), 2)
     colour_verdicts(sheet, address.split("!")[1])
-    beside = call("IFERROR", if_(book.ok, remark, book.status), "GEO_ 関数を計算できません。アドインを確認してください")
+    beside = call(
+        "IFERROR", if_(book.ok, remark, book.status), "GEO_ 関数を計算できません。アドインを確認してください"
+    )
     book.name("out_note", put(sheet, row, 6, beside, LABEL.but(wrap=True, shrink=False), COLUMNS - 5))
     page.gap()
     first = page.row + 1
@@ -78,11 +86,15 @@ def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
         _row(page, [check.item, check.case, detail, ratio, check.verdict], styles, list(spans.values()))
     colour_verdicts(sheet, f"L{first}:L{page.row - 1}")
     page.note("照査値は、必要な値を確保した値で割ったもの（1 以下で満足）。")
-    failures = (if_(c.verdict.equals("NG"), phrase(f"{c.item}（{c.case}）：", c.detail, "。")) for c in checks)
+    failures = (
+        if_(c.verdict.equals("NG"), phrase(f"{c.item}（{c.case}）：", c.detail, "。")) for c in checks
+    )
     book.work(phrase(*failures), "out_failures")
     ratios = book.work_column([check.ratio for check in checks])
     book.work(call("MAX", ratios.range), "out_ratio")
-    book.work(call("CHOOSE", governing(book, ratios), *(f"{c.item}（{c.case}）" for c in checks)), "out_governing")
+    book.work(
+        call("CHOOSE", governing(book, ratios), *(f"{c.item}（{c.case}）" for c in checks)), "out_governing"
+    )
     page.gap()
     return verdict.at(book.name("out_verdict", address))
 
@@ -90,7 +102,9 @@ def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
 def not_checked(*parts: tuple[str, Expr]) -> Expr:
     """Names the verdicts that read 未検討, to stand beside the overall verdict."""
     listed = phrase(*(if_(verdict.equals(NOT_CHECKED), f"・{label}") for label, verdict in parts))
-    return if_(listed.is_blank, "", phrase(call("MID", listed, 2, 99), f"は{NOT_CHECKED}（総合判定に含まない）"))
+    return if_(
+        listed.is_blank, "", phrase(call("MID", listed, 2, 99), f"は{NOT_CHECKED}（総合判定に含まない）")
+    )
 
 
 def _row(page: Page, cells: Sequence[Term], styles: Sequence[Style], spans: Sequence[int]) -> None:

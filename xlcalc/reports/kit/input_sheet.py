@@ -35,7 +35,9 @@ _VALUE_COLUMN = 6
 _FROZEN_ROWS = 4
 
 
-def write_inputs(book: Book, figure: Figure | None, headlines: Sequence[tuple[str, Expr]], message: Term = "") -> None:
+def write_inputs(
+    book: Book, figure: Figure | None, headlines: Sequence[tuple[str, Expr]], message: Term = ""
+) -> None:
     """`headlines` and `message` stay in view at the top, with the drawing beside the first inputs."""
     sheet = book.input_sheet
     _banner(book, headlines, message)
@@ -45,7 +47,9 @@ def write_inputs(book: Book, figure: Figure | None, headlines: Sequence[tuple[st
         if section.note:
             row += 1
             put(sheet, row, 1, section.note, _HINT)
-        row = (_table(book, section, row + 1) if isinstance(section, Table) else _group(book, section, row + 1)) + 1
+        row = (
+            _table(book, section, row + 1) if isinstance(section, Table) else _group(book, section, row + 1)
+        ) + 1
     for column in range(1, LAST_COLUMN + 1):
         sheet.column_dimensions[get_column_letter(column)].width = 5 if column == 1 else 11.5
     if figure is not None:
@@ -82,25 +86,40 @@ def _group(book: Book, group: Group, row: int) -> int:
             put(sheet, row, _VALUE_COLUMN + 1, field.unit, _LABEL.but(align="center"))
         _validate(book, field, row, row, _VALUE_COLUMN)
         cause = book.causes(field.name)
-        _message(book, row, row, _VALUE_COLUMN + max(span, 2), if_(cause.is_blank, field.note, phrase("← ", cause)))
+        _message(
+            book, row, row, _VALUE_COLUMN + max(span, 2), if_(cause.is_blank, field.note, phrase("← ", cause))
+        )
         row += 1
     return row
 
 
 def _table(book: Book, table: Table, row: int) -> int:
     sheet, first, last = book.input_sheet, row + 1, row + table.capacity
-    sheet.row_dimensions[row].height = 13 + 12 * max(-(-text_width(field.label) // 12) for field in table.fields)
+    sheet.row_dimensions[row].height = 13 + 12 * max(
+        -(-text_width(field.label) // 12) for field in table.fields
+    )
     put(sheet, row, 1, "No", HEADER)
     for r in range(first, last + 1):
         put(sheet, r, 1, xl(f"ROW()-ROW($A${row})"), _LABEL.but(align="center"))
     for column, field in enumerate(table.fields, start=2):
-        put(sheet, row, column, f"{field.label}\n{field.symbol}{field.unit and f' ({field.unit})'}".strip(), HEADER)
+        put(
+            sheet,
+            row,
+            column,
+            f"{field.label}\n{field.symbol}{field.unit and f' ({field.unit})'}".strip(),
+            HEADER,
+        )
         cells = [put(sheet, r, column, None, _input_style(field)) for r in range(first, last + 1)]
         book.name(field.name, f"{cells[0]}:{cells[-1].split('!')[1]}")
         _validate(book, field, first, last, column)
     for r in range(first, last + 1):
         causes = [call("INDEX", book.causes(field.name), Expr(f"$A{r}")) for field in table.fields]
-        text = phrase(*(if_(c.is_blank, "", phrase(f"← {f.label}：", c, " ")) for f, c in zip(table.fields, causes, strict=True)))
+        text = phrase(
+            *(
+                if_(c.is_blank, "", phrase(f"← {f.label}：", c, " "))
+                for f, c in zip(table.fields, causes, strict=True)
+            )
+        )
         _message(book, r, last if r == first else None, len(table.fields) + 2, text)
     return last + 1
 
@@ -128,11 +147,18 @@ def _validate(book: Book, field: Field, first: int, last: int, column: int) -> N
     elif field.picks:
         rule = DataValidation("list", field.picks)
     elif field.numeric:
-        rule = DataValidation("whole" if field.type == "integer" else "decimal", f"{field.low:.10g}", f"{field.high:.10g}")
+        rule = DataValidation(
+            "whole" if field.type == "integer" else "decimal", f"{field.low:.10g}", f"{field.high:.10g}"
+        )
         rule.operator = "between"
     else:
         return
-    rule.allow_blank, rule.showErrorMessage, rule.showInputMessage, rule.errorStyle = True, True, True, "warning"
+    rule.allow_blank, rule.showErrorMessage, rule.showInputMessage, rule.errorStyle = (
+        True,
+        True,
+        True,
+        "warning",
+    )
     rule.imeMode = "off" if field.numeric else None
     rule.promptTitle = rule.errorTitle = field.label[:32]
     rule.prompt = rule.error = f"{field.allowed} {field.unit}".strip()

@@ -64,7 +64,9 @@ class Page:
         self.row += 1
         return self.row - 1
 
-    def put(self, row: int, column: int, content: Term | None, style: Style, span: int = 1, rows: int = 1) -> str:
+    def put(
+        self, row: int, column: int, content: Term | None, style: Style, span: int = 1, rows: int = 1
+    ) -> str:
         """Write a cell. A formula shows nothing while the inputs are bad or its section does not apply."""
         guarded = if_(self.guard, content) if isinstance(content, Expr) else content
         return put(self.sheet, row, column, guarded, style, span, rows)
@@ -90,7 +92,9 @@ class Page:
     def only_if(self, condition: Expr) -> Iterator[None]:
         """Rows that are computed and printed only under a condition."""
         outer = self.guard, self._shown
-        self._shown = self.book.work(call("IFERROR", if_(self.guard, if_(condition, 1, 0), 0), 0), always=True)
+        self._shown = self.book.work(
+            call("IFERROR", if_(self.guard, if_(condition, 1, 0), 0), 0), always=True
+        )
         self.guard = self._shown.equals(1)
         yield
         self.guard, self._shown = outer
@@ -208,7 +212,9 @@ class Page:
         shown, marks = get_column_letter(SHOWN), get_column_letter(BREAK)
         for column in range(1, BREAK + 1):
             sheet.column_dimensions[get_column_letter(column)].width = 7.7109375  # 54 pixels
-        self.book.name(f"{names.PRINT_ROWS}{self.book.workbook.index(sheet)}", f"'{sheet.title}'!{shown}2:{marks}{last}")
+        self.book.name(
+            f"{names.PRINT_ROWS}{self.book.workbook.index(sheet)}", f"'{sheet.title}'!{shown}2:{marks}{last}"
+        )
         self._running_title(f"${shown}$2:${shown}${last}")
         sheet.auto_filter.ref = f"{shown}1:{shown}{last}"
         sheet.auto_filter.add_filter_column(0, ["1"])
@@ -221,7 +227,11 @@ class Page:
     def _running_title(self, shown: str) -> None:
         sheet, small = self.sheet, Style(SANS, 8, color=GREY, shrink=True)
         sheet.row_dimensions[1].height = 18
-        title = if_(self.book.ok, phrase(self.book["site"], "　", self.book["case"]), "入力エラーのため計算していません")
+        title = if_(
+            self.book.ok,
+            phrase(self.book["site"], "　", self.book["case"]),
+            "入力エラーのため計算していません",
+        )
         put(sheet, 1, 1, title, small, 5)
         put(sheet, 1, SHOWN, "表示", small)
         put(sheet, 1, BREAK, "改頁", small)

@@ -18,7 +18,9 @@ from xlcalc.reports.kit.page import COLUMNS, Page
 from xlcalc.reports.kit.styles import put
 
 
-def graph(x_title: str, y_title: str, y_down: bool = False, formats: tuple[str, str] = ("General", "General")) -> ScatterChart:
+def graph(
+    x_title: str, y_title: str, y_down: bool = False, formats: tuple[str, str] = ("General", "General")
+) -> ScatterChart:
     chart = charts.bare_chart()
     chart.legend = Legend("r", overlay=False, txPr=charts.lettering())
     for axis, title, format in zip((chart.x_axis, chart.y_axis), (x_title, y_title), formats, strict=True):
@@ -34,7 +36,9 @@ def graph(x_title: str, y_title: str, y_down: bool = False, formats: tuple[str, 
 
 
 class Plot:
-    def __init__(self, page: Page, x_title: str, y_title: str, y_down: bool = False, x_from_zero: bool = True) -> None:
+    def __init__(
+        self, page: Page, x_title: str, y_title: str, y_down: bool = False, x_from_zero: bool = True
+    ) -> None:
         self.page = page
         self._sheet = page.book.hidden_sheet(charts.DATA_SHEET)
         self._chart = graph(x_title, y_title, y_down)

@@ -16,7 +16,12 @@ RED, GREEN, GREY, NAVY = "C00000", "1E6B34", "666666", "1F3864"
 
 _RULE = Side("thin", color="555555")
 BOX = Border(_RULE, _RULE, _RULE, _RULE)
-_BORDERS = {"": Border(), "box": BOX, "under": Border(bottom=_RULE), "heavy": Border(bottom=Side("medium", color=NAVY))}
+_BORDERS = {
+    "": Border(),
+    "box": BOX,
+    "under": Border(bottom=_RULE),
+    "heavy": Border(bottom=Side("medium", color=NAVY)),
+}
 
 
 @dataclass(frozen=True)
@@ -62,7 +67,9 @@ def put(
         padded = span > 1 and style.border == "box" and style.align != "center"
         _apply(cell, style.but(indent=1) if padded else style)
     if span > 1 or rows > 1:
-        sheet.merge_cells(start_row=row, start_column=column, end_row=row + rows - 1, end_column=column + span - 1)
+        sheet.merge_cells(
+            start_row=row, start_column=column, end_row=row + rows - 1, end_column=column + span - 1
+        )
     return f"'{sheet.title}'!{cell.coordinate}"
 
 
@@ -74,7 +81,9 @@ def colour_verdicts(sheet: Worksheet, cells: str) -> None:
     first = cells.split(":")[0]
     failing = f'OR({first}="NG",{first}="入力エラー",{first}="計算不可")'
     alarm = PatternFill(bgColor="FDE3E1")
-    sheet.conditional_formatting.add(cells, FormulaRule([failing], font=Font(color=RED, bold=True), fill=alarm))
+    sheet.conditional_formatting.add(
+        cells, FormulaRule([failing], font=Font(color=RED, bold=True), fill=alarm)
+    )
 
 
 def text_width(text: str) -> int:
@@ -89,7 +98,9 @@ def _apply(cell: Any, style: Style) -> None:
         cell.font = Font(style.font, style.size, bold=style.bold, color=style.color, charset=128)
         cell.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
         cell.border = _BORDERS[style.border]
-        cell.alignment = Alignment(style.align, "center", wrap_text=style.wrap, shrink_to_fit=style.shrink, indent=style.indent)
+        cell.alignment = Alignment(
+            style.align, "center", wrap_text=style.wrap, shrink_to_fit=style.shrink, indent=style.indent
+        )
         cell.number_format = style.format
         known[style] = copy(cell._style)
     cell._style = copy(known[style])

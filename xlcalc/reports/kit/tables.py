@@ -65,7 +65,13 @@ class Rows:
     """
 
     def __init__(
-        self, page: Page, capacity: int, count: Expr | None = None, title: Term = "", indent: int = 0, header_lines: int = 3
+        self,
+        page: Page,
+        capacity: int,
+        count: Expr | None = None,
+        title: Term = "",
+        indent: int = 0,
+        header_lines: int = 3,
     ) -> None:
         self.page, self._column = page, 1 + indent
         self.count = page.book.work(if_(page.guard, count or capacity, 0), digits=0, always=True)
@@ -79,7 +85,9 @@ class Rows:
                 page.block()
                 self._headers.append(page.next_row(10.5 * header_lines + 3, shown if index else None))
             self._rows.append(page.next_row(ROW, shown))
-        self._guards = [page.guard if count is None else Expr(f"${get_column_letter(SHOWN)}{r}=1") for r in self._rows]
+        self._guards = [
+            page.guard if count is None else Expr(f"${get_column_letter(SHOWN)}{r}=1") for r in self._rows
+        ]
         page.gap()
 
     def numbers(self, label: str = "段", symbol: str = "i") -> Column:
@@ -99,7 +107,14 @@ class Rows:
         if self._column + span > COLUMNS + 1:
             raise OverflowError(f"no room for the column {label}")
         for row in self._headers:
-            put(sheet, row, self._column, "\n".join(filter(None, (label, symbol, unit and f"({unit})"))), HEADER, span)
+            put(
+                sheet,
+                row,
+                self._column,
+                "\n".join(filter(None, (label, symbol, unit and f"({unit})"))),
+                HEADER,
+                span,
+            )
         style = (CENTRED if centred or digits == "General" else CELL).but(format=quantity.format)
         cells = []
         for index, (row, guard) in enumerate(zip(self._rows, self._guards, strict=True)):

@@ -58,11 +58,19 @@ def ratio(demand: Term, capacity: Term) -> Expr:
     return if_(term(capacity) > 0, rounded(least(term(demand) / capacity, GREATEST), 3, "ROUNDUP"), GREATEST)
 
 
-def single_check(book: Book, item: str, case: str, detail: Expr, demand: Expr, name: str, applies: Expr | None = None) -> Check:
+def single_check(
+    book: Book, item: str, case: str, detail: Expr, demand: Expr, name: str, applies: Expr | None = None
+) -> Check:
     """A summary row for one comparison, which passes where its ratio is 1 or less."""
     when = book.ok if applies is None else if_(book.ok, applies, xl("FALSE"))
     kept = book.work(demand, f"out_{name}_ratio", when=when)
-    return Check(item, case, settled(book, judged(kept <= 1), f"out_{name}", applies), book.work(detail, digits="General", when=when), kept)
+    return Check(
+        item,
+        case,
+        settled(book, judged(kept <= 1), f"out_{name}", applies),
+        book.work(detail, digits="General", when=when),
+        kept,
+    )
 
 
 def layer_check(
@@ -72,7 +80,10 @@ def layer_check(
     failing = call("COUNTIF", verdicts.range, "NG")
     passing = all_of(count > 0, call("COUNTIF", verdicts.range, "OK").equals(count))
     verdict = settled(book, if_(failing > 0, "NG", if_(passing, "OK", FAILED)), f"out_{name}")
-    listed = book.work(phrase(*(if_(v.equals("NG"), f"、{i}") for i, v in enumerate(verdicts.cells, start=1))), digits="General")
+    listed = book.work(
+        phrase(*(if_(v.equals("NG"), f"、{i}") for i, v in enumerate(verdicts.cells, start=1))),
+        digits="General",
+    )
     # Ten layers fit the line.
     shortened = xl('MID({0},2,FIND("/",SUBSTITUTE({0}&"、","、","/",MIN({1},10)+1))-2)', listed, failing)
     failed = phrase("第 ", shortened, " 段", if_(failing > 10, phrase(" ほか計 ", failing, " 段")), " が NG")

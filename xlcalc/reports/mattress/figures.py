@@ -12,7 +12,16 @@ def conditions(book: Book, H: Value) -> Figure:
     figure.height_mark(0, H, figure.right, 8, "H = ", H)
     figure.height_mark(H, H + book["Df"], figure.left, -8, "Df = ", book["Df"], when=book["Df"] > 0)
     figure.label((0, H / 2), "γm = ", book["gamma_m"], "　φm = ", book["phi_m"], "°", side="ctr")
-    figure.label(Point(0, 0, 0, -8), "γs = ", book["gamma_s"], "　φs = ", book["phi_s"], "°　Cs = ", book["c_s"], side="b")
+    figure.label(
+        Point(0, 0, 0, -8),
+        "γs = ",
+        book["gamma_s"],
+        "　φs = ",
+        book["phi_s"],
+        "°　Cs = ",
+        book["c_s"],
+        side="b",
+    )
     figure.label(Point(half, H + book["Df"] / 2), "γ1 = ", book["gamma_1"], side="ctr", when=book["Df"] > 0)
     return figure
 
@@ -22,9 +31,18 @@ def spreading(book: Book, H: Value) -> Figure:
     _reaction(figure, half, "p")
     for side in (-1, 1):
         edge, theta = side * top, book["theta"]
-        figure.line(SLIP, [(edge, 0), (edge, H), *(Point(edge, H / 2, dx, dy) for dx, dy in ((0, 4), (-3, -2), (3, -2), (0, 4)))])
+        figure.line(
+            SLIP,
+            [
+                (edge, 0),
+                (edge, H),
+                *(Point(edge, H / 2, dx, dy) for dx, dy in ((0, 4), (-3, -2), (3, -2), (0, 4))),
+            ],
+        )
         figure.line(SLIP, [(edge, 0), Point(edge, 0, side * 34 * cos(theta), 34 * sin(theta))])
-    figure.label(Point(top, 0, 34 * cos(book["theta"]), 34 * sin(book["theta"])), "Td", side="r", color=SLIP.color)
+    figure.label(
+        Point(top, 0, 34 * cos(book["theta"]), 34 * sin(book["theta"])), "Td", side="r", color=SLIP.color
+    )
     figure.label(Point(-top, H / 2, 3), "せん断抵抗", side="r", color=SLIP.color)
     figure.label(Point(top, H, 6, -13), "α", side="ctr")
     return figure
@@ -45,7 +63,9 @@ def _section(book: Book, H: Value, height: float) -> tuple[Figure, Expr, Expr, E
     top, Df = book.work(book["B"] / 2), book["Df"]
     half = book.work(top + H * tan(book["alpha"]))
     edge = book.work(1.25 * half)
-    figure = Figure(book, (-1.1 * edge, 1.1 * edge), (0, greatest(H + Df, 0.01)), height, Margins(75, 85, 46, 42))
+    figure = Figure(
+        book, (-1.1 * edge, 1.1 * edge), (0, greatest(H + Df, 0.01)), height, Margins(75, 85, 46, 42)
+    )
     figure.line(REINFORCEMENT, [(-edge, 0), (edge, 0), (edge, H), (-edge, H), (-edge, 0)])
     figure.lines(GROUND, [([(side * 1.1 * edge, H + Df), (side * top, H + Df)], None) for side in (-1, 1)])
     figure.line(OUTLINE, [(-top, H + Df), (-top, H), (top, H), (top, H + Df)])

@@ -24,7 +24,9 @@ def write(book: Book) -> None:
     internal = settled(book, combined([check.verdict for check in strips.checks]), "out_internal")
 
     cohesion = term(0).about("c", "盛土材の粘着力", "kN/m²", 1)
-    body = Body(book["gamma"], book["phi"], cohesion, book["gamma_fill"], call("MIN", strips.L.range), rows.count)
+    body = Body(
+        book["gamma"], book["phi"], cohesion, book["gamma_fill"], call("MIN", strips.L.range), rows.count
+    )
     stability = write_stability(page, annex, drawings, body, 12)
     with annex.only_if(stability.overall.equals("未検討")):
         annex.line("全体安定が未検討のため、別紙はない。", column=1)
@@ -35,7 +37,12 @@ def write(book: Book) -> None:
         verdict = overall(page, strips.checks + stability.checks, stability.unchecked)
         quantities(page, drawings.H, rows.Ha, rows.count, dashed(cost), title="主な条件と計算値")
         strips.layout.print_on(page, "ストリップの配置（単位 m）")
-    headlines = [("総合判定", verdict), ("内的安定", internal), *stability.headlines, ("仮想壁高 Ha (m)", rows.Ha)]
+    headlines = [
+        ("総合判定", verdict),
+        ("内的安定", internal),
+        *stability.headlines,
+        ("仮想壁高 Ha (m)", rows.Ha),
+    ]
     write_inputs(book, strips.layout, headlines, Expr("out_failures"))
 
 
@@ -43,13 +50,28 @@ def _write_quantities(page: Page, strips: Strips) -> Value:
     book = page.book
     page.heading("14. 数量表", 1)
     table = Quantities(page, "壁の延長 1 m あたりの数量（段ごとの内訳は 11 章）")
-    count = table.add(rounded(call("SUM", strips.per_metre.range), 3).about("", "ストリップの本数", "本/m"), or_else(book["strip"], ""))
-    length = table.add(rounded(call("SUM", strips.metres.range), 3).about("", "ストリップの延長", "m/m"), name="out_quantity")
-    table.add(rounded(length * book["strip_b"] * book["strip_t"] * 0.00785, 1).about("", "ストリップの質量", "kg/m", 1), "平板として 7,850 kg/m³")
-    table.add(rounded(count * book["bolt_count"], 3).about("", "取付けボルト", "本/m"), or_else(book["bolt"], ""))
+    count = table.add(
+        rounded(call("SUM", strips.per_metre.range), 3).about("", "ストリップの本数", "本/m"),
+        or_else(book["strip"], ""),
+    )
+    length = table.add(
+        rounded(call("SUM", strips.metres.range), 3).about("", "ストリップの延長", "m/m"), name="out_quantity"
+    )
+    table.add(
+        rounded(length * book["strip_b"] * book["strip_t"] * 0.00785, 1).about(
+            "", "ストリップの質量", "kg/m", 1
+        ),
+        "平板として 7,850 kg/m³",
+    )
+    table.add(
+        rounded(count * book["bolt_count"], 3).about("", "取付けボルト", "本/m"), or_else(book["bolt"], "")
+    )
     table.add(book["Hw"].about("", "壁面材の面積", "m²/m"))
     price = book["strip_price"]
     table.add(dashed(price))
-    cost = book.work(call("IF", price.is_blank, "", rounded(length * price, 0)).about("", "補強材費", "円/m", "#,##0"), "out_cost")
+    cost = book.work(
+        call("IF", price.is_blank, "", rounded(length * price, 0)).about("", "補強材費", "円/m", "#,##0"),
+        "out_cost",
+    )
     table.add(dashed(cost), "ストリップの材料費のみ")
     return cost

@@ -12,7 +12,11 @@ class Drawings(Outline):
     def __init__(self, book: Book) -> None:
         H = book.work(rounded(book["Hw"] + book["Ht"], 3).about("H", "全壁高", "m"))
         self.Bb = book.work(book["Bb"].at(or_else(book["Bb"], 0).formula))
-        berm = book.work(greatest(or_else(book["Bt"], 0) - book["Tw"], 0).about("Bt'", "壁背面から法尻までの幅 Bt － Tw", "m"))
+        berm = book.work(
+            greatest(or_else(book["Bt"], 0) - book["Tw"], 0).about(
+                "Bt'", "壁背面から法尻までの幅 Bt － Tw", "m"
+            )
+        )
         n1 = book.work(if_(book["H1"] > 0, self.Bb / book["H1"], 0).about("n1"))
         self.loaded = book.work(book["load_q"] > 0)
         self.w = book.work(book["snow_q"].at(or_else(book["snow_q"], 0).formula))
@@ -21,7 +25,10 @@ class Drawings(Outline):
         snow, snowy = (self.w, term(0), term(EVERYWHERE)), self.w > 0
         first = [book.work(if_(self.loaded, a, if_(snowy, b))) for a, b in zip(live, snow, strict=True)]
         second = [book.work(if_(self.loaded, if_(snowy, b))) for b in snow]
-        loads = [Load(first[0], first[1], first[2], if_(self.loaded, LIVE, SNOW)), Load(second[0], second[1], second[2], SNOW)]
+        loads = [
+            Load(first[0], first[1], first[2], if_(self.loaded, LIVE, SNOW)),
+            Load(second[0], second[1], second[2], SNOW),
+        ]
         q, start, end = (book.work(if_(self.loaded, x)) for x in live)
         super().__init__(book, H, book.work(term(0)), n1, berm, loads, drawn=[Load(q, start, end, LIVE)])
 
@@ -30,7 +37,9 @@ class Drawings(Outline):
         has_fill = self.H1 > 0
         figure.height_mark(self.H, self.H + self.H1, figure.right, 10, "H1 = ", self.H1, when=has_fill)
         figure.height_mark(0, self.book["Hw"], figure.right, 10, "Hw = ", self.book["Hw"])
-        figure.width_mark(self.berm, figure.within(self.shoulder), self.H, -8, "Bb = ", self.Bb, when=has_fill)
+        figure.width_mark(
+            self.berm, figure.within(self.shoulder), self.H, -8, "Bb = ", self.Bb, when=has_fill
+        )
         return figure
 
     def virtual_wall(self, Ha: Value, H3: Value) -> Figure:
@@ -60,5 +69,7 @@ class Drawings(Outline):
         figure.line(OUTLINE, [(-Tw, 0), (-Tw, self.H), (0, self.H), (0, Hw), (-Tw, Hw)])
         self.draw_loads(figure)
         snowy: Expr = self.w > 0
-        figure.label(Point(0, self.H + self.H1, 0, 12), "w = ", self.w, "（全面）", color=LOAD.color, when=snowy)
+        figure.label(
+            Point(0, self.H + self.H1, 0, 12), "w = ", self.w, "（全面）", color=LOAD.color, when=snowy
+        )
         return figure

@@ -43,7 +43,9 @@ class Levels:
 
     def hidden(self, cells: Sequence[Expr], name: str = "") -> Column:
         """A column that is not printed."""
-        return self.page.book.work_column([if_(Z.is_given, cell) for Z, cell in zip(self.Z.cells, cells, strict=True)], name)
+        return self.page.book.work_column(
+            [if_(Z.is_given, cell) for Z, cell in zip(self.Z.cells, cells, strict=True)], name
+        )
 
 
 def write_conditions(page: Page, drawings: Drawings) -> None:
@@ -52,11 +54,24 @@ def write_conditions(page: Page, drawings: Drawings) -> None:
     page.heading("1.1 設計断面", 2)
     drawings.section().print_on(page, "設計断面（単位 m）")
     from_front = "壁面材の前面から"
-    quantities(page, book["Hw"], book["Ht"], drawings.H, (dashed(book["Bt"]), from_front), book["H1"], dashed(book["Bb"]), book["Tw"], book["dH"])
+    quantities(
+        page,
+        book["Hw"],
+        book["Ht"],
+        drawings.H,
+        (dashed(book["Bt"]), from_front),
+        book["H1"],
+        dashed(book["Bb"]),
+        book["Tw"],
+        book["dH"],
+    )
     page.heading("1.2 土質定数", 2)
     quantities(page, book["gamma"], book["phi"], book["gamma_fill"])
     page.heading("1.3 載荷重", 2)
-    across, up = ([(dashed(book[f"load_{axis}{side}"]), remark) for side in "LR"] for axis, remark in (("X", from_front), ("Y", "笠石の天端から")))
+    across, up = (
+        [(dashed(book[f"load_{axis}{side}"]), remark) for side in "LR"]
+        for axis, remark in (("X", from_front), ("Y", "笠石の天端から"))
+    )
     quantities(page, book["load_q"], across[0], up[0], across[1], up[1], (drawings.w, book["snow_name"]))
     page.heading("1.4 設計水平震度と安全率", 2)
     quantities(page, *(book[name] for name in ("kh", "alpha_eq", "Fs_pull", "Fs_pull_eq")))
@@ -69,7 +84,10 @@ def write_conditions(page: Page, drawings: Drawings) -> None:
 
 def write_geometry(page: Page, drawings: Drawings) -> Levels:
     book, dH = page.book, page.book["dH"]
-    count = book.work(call("ROUNDUP", call("ROUND", book["Hw"] / dH, 6), 0).about("N", "ストリップの段数", "段", 0), "out_rows")
+    count = book.work(
+        call("ROUNDUP", call("ROUND", book["Hw"] / dH, 6), 0).about("N", "ストリップの段数", "段", 0),
+        "out_rows",
+    )
     page.heading("2. 形状寸法", 1)
     Ha, H2, H3 = _write_virtual_wall(page, drawings)
     page.heading("2.3 ストリップの深さ", 2)
@@ -80,7 +98,9 @@ def write_geometry(page: Page, drawings: Drawings) -> Levels:
     Z = table.column("仮想壁高の上端から", "Zi", "m", lambda i: depth[i] + H2, span=2, name="out_Z")
 
     page.heading("3. 主働領域", 1)
-    page.text("主働領域の幅は、深さ Ha/2 までは一定で、そこから壁の下端に向かって直線的に 0 になる。地震時には kh の分だけ広がる。")
+    page.text(
+        "主働領域の幅は、深さ Ha/2 までは一定で、そこから壁の下端に向かって直線的に 0 になる。地震時には kh の分だけ広がる。"
+    )
     page.formula("Loi", "0.6・min(Ha／2, Ha － Zi)　　　　　　（常時）")
     page.formula("L'oi", "(0.6 ＋ kh)・min(Ha／2, Ha － Zi)　　（地震時）")
     page.where(Ha, book["kh"])
@@ -88,7 +108,9 @@ def write_geometry(page: Page, drawings: Drawings) -> Levels:
     table.show(Z, "深さ")
     reach = [greatest(least(Ha / 2, Ha - z), 0) for z in Z.cells]
     Lo = table.column("常時", "Loi", "m", lambda i: 0.6 * reach[i], span=2, name="out_Lo")
-    Lo_eq = table.column("地震時", "L'oi", "m", lambda i: (0.6 + book["kh"]) * reach[i], span=2, name="out_Lo_eq")
+    Lo_eq = table.column(
+        "地震時", "L'oi", "m", lambda i: (0.6 + book["kh"]) * reach[i], span=2, name="out_Lo_eq"
+    )
     return Levels(page, count, Ha, H3, depth, Z, (Lo, Lo_eq), *_write_coefficients(page, count, Z))
 
 
@@ -96,11 +118,18 @@ def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, V
     book, H, H1, Bb, berm = page.book, drawings.H, drawings.H1, drawings.Bb, drawings.berm
     page.heading("2.1 仮想壁高", 2)
     page.text("壁面材の背面の下端から 1:0.3 の直線を引き、地表面と交わる点の高さを仮想壁高 Ha とする。")
-    on_berm, on_top = any_of(H1.equals(0), 0.3 * H <= berm), 0.3 * (H + H1) >= berm + Bb
+    on_berm, on_top = any_of(H1.equals(0), berm >= 0.3 * H), berm + Bb <= 0.3 * (H + H1)
     where = book.work(if_(on_berm, 1, if_(on_top, 3, 2)), digits=0)
-    page.line("　直線は、", call("CHOOSE", where, "笠石の天端と同じ高さの平場", "上載盛土の法面", "上載盛土の天端"), "で地表面と交わる。", column=1)
+    page.line(
+        "　直線は、",
+        call("CHOOSE", where, "笠石の天端と同じ高さの平場", "上載盛土の法面", "上載盛土の天端"),
+        "で地表面と交わる。",
+        column=1,
+    )
     heights = []
-    for number, x in enumerate((book["Hw"] + book["Ht"], (Bb * H - berm * H1) / (Bb - 0.3 * H1), H + H1), start=1):
+    for number, x in enumerate(
+        (book["Hw"] + book["Ht"], (Bb * H - berm * H1) / (Bb - 0.3 * H1), H + H1), start=1
+    ):
         page.hold()
         with page.only_if(where.equals(number)):
             heights.append(page.equation("Ha", x, "m"))
@@ -122,7 +151,10 @@ def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, V
             covers.append(page.equation("H3", x, "m"))
     with page.only_if(rule.equals(3)):
         page.line("ここでは入力値 H3 = ", book["H3"], " m を用いる。")
-    H3 = book.work(rounded(or_else(book["H3"], call("SUM", *covers)), 3).about("H3", "上載盛土の荷重換算高", "m"), "out_H3")
+    H3 = book.work(
+        rounded(or_else(book["H3"], call("SUM", *covers)), 3).about("H3", "上載盛土の荷重換算高", "m"),
+        "out_H3",
+    )
     drawings.virtual_wall(Ha, H3).print_on(page, "仮想壁高と荷重換算高（単位 m）")
     return Ha, H2, H3
 
@@ -137,14 +169,18 @@ def _write_coefficients(page: Page, count: Value, Z: Column) -> tuple[Column, Co
         return top * (1 - share) + deep * share
 
     page.heading("4. 土圧係数と摩擦係数", 1)
-    page.text("どちらの係数も、仮想壁高の上端から深さ Z0 まで直線的に変わり、それより深いところでは一定とする。")
+    page.text(
+        "どちらの係数も、仮想壁高の上端から深さ Z0 まで直線的に変わり、それより深いところでは一定とする。"
+    )
     page.formula("Ki", "K0・(1 － Zi／Z0) ＋ KA・Zi／Z0　　　　（Zi ＞ Z0 では KA）")
     page.formula("fi*", "f0*・(1 － Zi／Z0) ＋ tanφ1・Zi／Z0　　（Zi ＞ Z0 では tanφ1）")
     page.where(K0, KA, book["f0"], book["phi1"], Z0)
     table = _table(page, count, "各段の土圧係数と見かけの摩擦係数", indent=3)
     table.show(Z, "深さ")
     K = table.column("土圧係数", "Ki", "", lambda i: blend(K0, KA, i), span=2, name="out_K")
-    f = table.column("摩擦係数", "fi*", "", lambda i: blend(book["f0"], tan(book["phi1"]), i), span=2, name="out_f")
+    f = table.column(
+        "摩擦係数", "fi*", "", lambda i: blend(book["f0"], tan(book["phi1"]), i), span=2, name="out_f"
+    )
     page.note("K0、KA、tanφ1 は丸めずに用いる。")
     page.gap()
     return K, f

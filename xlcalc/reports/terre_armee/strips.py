@@ -37,8 +37,24 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
     table = rows.table("ストリップ 1 本に働く水平力", indent=1)
     P = [table.show(column, case, span=2) for column, case in zip(pressures.P, CASES.values(), strict=True)]
     table.show(dB, "水平間隔")
-    T = [table.column(case, ("Ti", "TEi")[k], "kN", [p * b for p, b in zip(P[k].cells, dB.cells, strict=True)], span=2, name=f"out_T{suffix}") for k, (suffix, case) in enumerate(CASES.items())]
-    page.line("合計　ΣTi = ", call("SUM", T[0].range).about(""), " kN　　ΣTEi = ", call("SUM", T[1].range).about(""), " kN")
+    T = [
+        table.column(
+            case,
+            ("Ti", "TEi")[k],
+            "kN",
+            [p * b for p, b in zip(P[k].cells, dB.cells, strict=True)],
+            span=2,
+            name=f"out_T{suffix}",
+        )
+        for k, (suffix, case) in enumerate(CASES.items())
+    ]
+    page.line(
+        "合計　ΣTi = ",
+        call("SUM", T[0].range).about(""),
+        " kN　　ΣTEi = ",
+        call("SUM", T[1].range).about(""),
+        " kN",
+    )
     page.gap()
 
     page.heading("9. 引抜けに対する必要長", 1)
@@ -58,13 +74,27 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
     for column, label in ((Lc[0], "常時"), (Lc[1], "地震時"), (Lmin, "最小長")):
         table.show(column, label)
     adopted, spacings = book.column("row_length"), book.column("row_spacing")
-    derived = [rounded(greatest(*needs) / LENGTH_UNIT, 0, "ROUNDUP") * LENGTH_UNIT for needs in zip(Lc[0].cells, Lc[1].cells, Lmin.cells, strict=True)]
+    derived = [
+        rounded(greatest(*needs) / LENGTH_UNIT, 0, "ROUNDUP") * LENGTH_UNIT
+        for needs in zip(Lc[0].cells, Lc[1].cells, Lmin.cells, strict=True)
+    ]
     L = table.column("決定長", "L", "m", lambda i: or_else(adopted[i], derived[i]), "0.000", name="out_L")
     table.show(dB, "水平間隔")
-    table.column("入力した\n採用値", "", "", lambda i: call("TRIM", call("CONCATENATE", if_(adopted[i].is_given, "L "), if_(spacings[i].is_given, "ΔB"))), "General")
+    table.column(
+        "入力した\n採用値",
+        "",
+        "",
+        lambda i: call(
+            "TRIM", call("CONCATENATE", if_(adopted[i].is_given, "L "), if_(spacings[i].is_given, "ΔB"))
+        ),
+        "General",
+    )
     per_metre = table.column("本数", "1/ΔB", "本/m", lambda i: 1 / dB[i])
     metres = table.column("延長", "L/ΔB", "m/m", lambda i: L[i] / dB[i])
-    ratios = [rows.hidden([ratio(greatest(need[i], Lmin[i]), length) for i, length in enumerate(L.cells)]) for need in Lc]
+    ratios = [
+        rows.hidden([ratio(greatest(need[i], Lmin[i]), length) for i, length in enumerate(L.cells)])
+        for need in Lc
+    ]
     table.column("照査値", "必要長/L", "", lambda i: greatest(ratios[0][i], ratios[1][i]), "0.000")
     table.verdict(lambda i: all_of(ratios[0][i] <= 1, ratios[1][i] <= 1, spacing_checks[i].equals("OK")))
     page.note("判定は、長さと水平間隔（7.2）の両方による。")
@@ -73,9 +103,24 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
     for k, (suffix, case) in enumerate(CASES.items()):
         i = governing(book, ratios[k])
         verdicts = rows.hidden([judged(x <= 1) for x in ratios[k].cells], f"out_length_verdict{suffix}")
-        figures = ("第 ", i, " 段：必要長 ", greatest(Lc[k].pick(i), Lmin.pick(i)).about(""), " ≦ L = ", L.pick(i), " m")
-        checks += [spacing_checks.checks[k], layer_check(book, CHECKS["length"], case, verdicts, rows.count, ratios[k], f"length{suffix}", *figures)]
-    drawings.layers = [(book["Hw"] - depth, length) for depth, length in zip(rows.depth.cells, L.cells, strict=True)]
+        figures = (
+            "第 ",
+            i,
+            " 段：必要長 ",
+            greatest(Lc[k].pick(i), Lmin.pick(i)).about(""),
+            " ≦ L = ",
+            L.pick(i),
+            " m",
+        )
+        checks += [
+            spacing_checks.checks[k],
+            layer_check(
+                book, CHECKS["length"], case, verdicts, rows.count, ratios[k], f"length{suffix}", *figures
+            ),
+        ]
+    drawings.layers = [
+        (book["Hw"] - depth, length) for depth, length in zip(rows.depth.cells, L.cells, strict=True)
+    ]
     layout = drawings.layout(rows.Ha, L, rows.count)
     layout.print_on(page, "ストリップの配置と主働領域（実線は常時、破線は地震時。単位 m）")
     return Strips(checks, L, per_metre, metres, layout)
@@ -94,7 +139,9 @@ def _write_capacities(page: Page) -> list[Value]:
     book = page.book
     b, t, Cm, d = (book[name] for name in ("strip_b", "strip_t", "corrosion", "bolt_d"))
     page.heading("7.1 ストリップ 1 本の許容力", 2)
-    page.text("ストリップの総断面（①）、取付け部の純断面（②）、ボルトのせん断（③）の3つから、最も小さい許容力 Ra を求める。取付け部には土圧力の 0.75 倍が働くものとする。")
+    page.text(
+        "ストリップの総断面（①）、取付け部の純断面（②）、ボルトのせん断（③）の3つから、最も小さい許容力 Ra を求める。取付け部には土圧力の 0.75 倍が働くものとする。"
+    )
     Ag = page.equation("Ag", b * (t - Cm), "mm²", 1)
     An = page.equation("An", (b - book["bolt_across"] * (3 + d)) * (t - Cm), "mm²", 1)
     A_tau = page.equation("Aτ", book["bolt_planes"] * book["bolt_count"] * book["bolt_Ae"], "mm²", 1)
@@ -106,11 +153,15 @@ def _write_capacities(page: Page) -> list[Value]:
             page.equation(f"R{k}", x / 1000, "kN", tag="①②③"[k - 1], stacked=False)
             for k, x in enumerate((Ag * sigma_a, An * sigma_a / 0.75, A_tau * tau_a / 0.75), start=1)
         ]
-        capacities.append(page.equation("Ra", least(*limits), "kN", label=f"許容力（{case}）", name=f"out_Ra{suffix}"))
+        capacities.append(
+            page.equation("Ra", least(*limits), "kN", label=f"許容力（{case}）", name=f"out_Ra{suffix}")
+        )
     return capacities
 
 
-def _write_spacings(page: Page, rows: Levels, pressures: Pressures, capacities: list[Value]) -> tuple[Column, _SpacingChecks]:
+def _write_spacings(
+    page: Page, rows: Levels, pressures: Pressures, capacities: list[Value]
+) -> tuple[Column, _SpacingChecks]:
     book, widest, narrowest = page.book, STANDARD_SPACINGS[0], STANDARD_SPACINGS[-1]
 
     def standard(calculated: Expr) -> Term:
@@ -128,11 +179,30 @@ def _write_spacings(page: Page, rows: Levels, pressures: Pressures, capacities: 
     page.formula("ΔBi", "Ra／Pi　（常時）　　　ΔBi ＝ Ra／PEi　（地震時）")
     table, adopted = rows.table("ストリップの水平間隔", indent=1), book.column("row_spacing")
     P = [table.show(column, case) for column, case in zip(pressures.P, CASES.values(), strict=True)]
-    allowed = [table.column(case, "ΔBi", "m", [Ra / p for p in column.cells]) for case, Ra, column in zip(CASES.values(), capacities, P, strict=True)]
+    allowed = [
+        table.column(case, "ΔBi", "m", [Ra / p for p in column.cells])
+        for case, Ra, column in zip(CASES.values(), capacities, P, strict=True)
+    ]
     calculated = table.column("最小値", "ΔBi", "m", lambda i: least(allowed[0][i], allowed[1][i]), "0.000")
-    dB = table.column("決定間隔", "ΔBi", "m", lambda i: or_else(adopted[i], standard(calculated[i])), "0.000", span=2, name="out_dB")
+    dB = table.column(
+        "決定間隔",
+        "ΔBi",
+        "m",
+        lambda i: or_else(adopted[i], standard(calculated[i])),
+        "0.000",
+        span=2,
+        name="out_dB",
+    )
     too_wide = [if_(x > widest, ratio(x, widest), 0) for x in dB.cells]
-    ratios = [rows.hidden([greatest(ratio(greatest(x, narrowest), most), over) for x, most, over in zip(dB.cells, column.cells, too_wide, strict=True)]) for column in allowed]
+    ratios = [
+        rows.hidden(
+            [
+                greatest(ratio(greatest(x, narrowest), most), over)
+                for x, most, over in zip(dB.cells, column.cells, too_wide, strict=True)
+            ]
+        )
+        for column in allowed
+    ]
     worst = table.column("照査値", "", "", lambda i: greatest(ratios[0][i], ratios[1][i]), "0.000")
     both = table.verdict(lambda i: worst[i] <= 1)
     checks = []
@@ -140,7 +210,11 @@ def _write_spacings(page: Page, rows: Levels, pressures: Pressures, capacities: 
         i = governing(book, ratios[k])
         verdicts = rows.hidden([judged(x <= 1) for x in ratios[k].cells], f"out_spacing_verdict{suffix}")
         figures = ("第 ", i, " 段：ΔB = ", dB.pick(i), " ≦ 計算上の間隔 ", allowed[k].pick(i), " m")
-        checks.append(layer_check(book, CHECKS["spacing"], case, verdicts, rows.count, ratios[k], f"spacing{suffix}", *figures))
+        checks.append(
+            layer_check(
+                book, CHECKS["spacing"], case, verdicts, rows.count, ratios[k], f"spacing{suffix}", *figures
+            )
+        )
     return dB, _SpacingChecks(both, checks)
 
 
@@ -153,7 +227,9 @@ def _write_anchorage(page: Page, rows: Levels, k: int, T: Column, sigma_v: Colum
     table = rows.table(f"引抜けに対する必要長（{CASES[suffix]}）", indent=2)
     for column, label, span in ((T, "水平力", 2), (rows.f, "摩擦係数", 1), (sigma_v, "鉛直応力", 2)):
         table.show(column, label, span)
-    Le = table.column("必要長", "Lei", "m", lambda i: needed(T[i], rows.f[i], sigma_v[i]), span=2, name=f"out_Le{suffix}")
+    Le = table.column(
+        "必要長", "Lei", "m", lambda i: needed(T[i], rows.f[i], sigma_v[i]), span=2, name=f"out_Le{suffix}"
+    )
     i = governing(page.book, Le)
     page.block()
     page.line("必要長が最大の第 ", i, " 段について、数値を代入して示す。", column=1)
@@ -164,19 +240,49 @@ def _write_anchorage(page: Page, rows: Levels, k: int, T: Column, sigma_v: Colum
 
 def _write_lengths(page: Page, rows: Levels, Le: list[Column]) -> tuple[list[Column], Column]:
     book, Ha = page.book, rows.Ha
-    page.text("主働領域内の長さに必要長を加え、構造細目の最小長 Lmin とあわせて最大のものを、0.5 m 単位に切り上げる。")
+    page.text(
+        "主働領域内の長さに必要長を加え、構造細目の最小長 Lmin とあわせて最大のものを、0.5 m 単位に切り上げる。"
+    )
     page.formula("Lc", "Loi ＋ Lei　（常時）　　　L'c ＝ L'oi ＋ Lei　（地震時）")
     share = book.work(if_(book["H1"] >= HIGH_FILL, 0.6, 0.5), digits=1)
     lower = book.work(rounded(greatest(0.4 * Ha, 4), 3))
     upper = book.work(greatest(rounded(0.7 * Ha, 3), lower))
-    page.line("上段（Zi ≦ ", share, "・Ha = ", (share * Ha).about(""), " m）　Lmin ＝ 0.7・Ha ＝ ", rounded(0.7 * Ha, 3).about(""), " m")
+    page.line(
+        "上段（Zi ≦ ",
+        share,
+        "・Ha = ",
+        (share * Ha).about(""),
+        " m）　Lmin ＝ 0.7・Ha ＝ ",
+        rounded(0.7 * Ha, 3).about(""),
+        " m",
+    )
     page.line("下段（それより深い段）　　　　　Lmin ＝ max(0.4・Ha, 4.0) ＝ ", lower, " m")
-    page.line("※ 上段の範囲は H1 ≧ 2 m で 0.6Ha、それ未満で 0.5Ha。上段の Lmin は下段より短くしない（本計算書の取り決め）。", column=1, style=NOTE)
+    page.line(
+        "※ 上段の範囲は H1 ≧ 2 m で 0.6Ha、それ未満で 0.5Ha。上段の Lmin は下段より短くしない（本計算書の取り決め）。",
+        column=1,
+        style=NOTE,
+    )
     page.gap()
     table = rows.table("ストリップの全長", indent=1)
     table.show(rows.Z, "深さ")
     Lc = []
     for k, (suffix, case) in enumerate(CASES.items()):
         parts = zip(table.show(rows.Lo[k], case).cells, table.show(Le[k], case).cells, strict=True)
-        Lc.append(table.column(case, ("Lc", "L'c")[k], "m", [inside + beyond for inside, beyond in parts], name=f"out_Lc{suffix}"))
-    return Lc, table.column("最小長", "Lmin", "m", lambda i: if_(rows.Z[i] <= share * Ha, upper, lower), "0.000", span=2, name="out_Lmin")
+        Lc.append(
+            table.column(
+                case,
+                ("Lc", "L'c")[k],
+                "m",
+                [inside + beyond for inside, beyond in parts],
+                name=f"out_Lc{suffix}",
+            )
+        )
+    return Lc, table.column(
+        "最小長",
+        "Lmin",
+        "m",
+        lambda i: if_(rows.Z[i] <= share * Ha, upper, lower),
+        "0.000",
+        span=2,
+        name="out_Lmin",
+    )

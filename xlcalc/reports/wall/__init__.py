@@ -32,7 +32,9 @@ def write_stability(page: Page, annex: Page, outline: Outline, body: Body, first
     entered = book.count("ground_thickness") > 0
     checks: list[Check] = []
     verdicts = []
-    for number, (name, title) in enumerate((("external", "外的安定"), ("overall", "全体安定")), start=first_chapter):
+    for number, (name, title) in enumerate(
+        (("external", "外的安定"), ("overall", "全体安定")), start=first_chapter
+    ):
         applies = book.work(all_of(entered, book[f"check_{name}"].equals("on")))
         with page.only_if(call("NOT", applies)):
             page.heading(f"{number}. {title}の検討", 1)
@@ -41,7 +43,11 @@ def write_stability(page: Page, annex: Page, outline: Outline, body: Body, first
         with page.only_if(applies):
             page.new_page()
             page.heading(f"{number}. {title}の検討", 1)
-            made = write_external(page, ground, number, applies) if name == "external" else write_overall(page, annex, ground, number, applies)
+            made = (
+                write_external(page, ground, number, applies)
+                if name == "external"
+                else write_overall(page, annex, ground, number, applies)
+            )
         checks += made
         verdicts.append(settled(book, combined([check.verdict for check in made]), f"out_{name}"))
     return Stability(checks, *verdicts)

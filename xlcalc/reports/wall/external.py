@@ -80,11 +80,16 @@ def _write_block(page: Page, ground: Ground) -> _Block:
     table.add(L, "最も短い補強材")
     a = kept(greatest(L - o.berm, 0), "a", "補強領域上の盛土の下幅")
     closing = o.n1 - o.n
-    h = kept(if_(a.equals(0), 0, if_(closing > 0, least(o.H1, a / closing), o.H1)), "h", "補強領域上の盛土の高さ")
+    h = kept(
+        if_(a.equals(0), 0, if_(closing > 0, least(o.H1, a / closing), o.H1)), "h", "補強領域上の盛土の高さ"
+    )
     t = kept(greatest(a - closing * h, 0), "a'", "補強領域上の盛土の上幅")
     height = kept(o.H + h, "Hb", "背面の高さ")
     alpha = kept(-call("DEGREES", call("ATAN", o.n)), "α", "背面が鉛直となす角", "°", 2)
-    delta = table.add(least(ground.back_phi, body.phi).about("δ", "背面の壁面摩擦角", "°", "0.0#"), "盛土材と背面土の小さい方")
+    delta = table.add(
+        least(ground.back_phi, body.phi).about("δ", "背面の壁面摩擦角", "°", "0.0#"),
+        "盛土材と背面土の小さい方",
+    )
     heavier = if_(o.H1 > 0, greatest(ground.back_gamma, body.gamma_fill), ground.back_gamma)
     gamma = table.add(heavier.about("γ", "くさびの単位体積重量", "kN/m³", "0.0#"), "上載盛土とは重い方")
     page.gap()
@@ -92,30 +97,40 @@ def _write_block(page: Page, ground: Ground) -> _Block:
     W2 = page.equation("W2", body.gamma_fill * (a + t) * h / 2, "kN/m")
     rise = book.work(if_(h > 0, h * (a + 2 * t) / (3 * (a + t)), 0), when=page.guard)
     cap_x, cap_y, top = (
-        book.work(x, when=page.guard) for x in (o.crest + o.berm + a / 2 + (o.n + o.n1) / 2 * rise, o.H + rise, L + o.n * h)
+        book.work(x, when=page.guard)
+        for x in (o.crest + o.berm + a / 2 + (o.n + o.n1) / 2 * rise, o.H + rise, L + o.n * h)
     )
 
-    count = book.work(sum((if_(load.q.is_given, 1, 0) for load in o.loads[1:]), if_(o.loads[0].q.is_given, 1, 0)), digits=0)
+    count = book.work(
+        sum((if_(load.q.is_given, 1, 0) for load in o.loads[1:]), if_(o.loads[0].q.is_given, 1, 0)), digits=0
+    )
     with page.only_if(count > 0):
         loads = Rows(page, len(o.loads), count, "補強領域の上に載る荷重（位置は法肩から）", indent=1)
         kinds = loads.column("分類", "", "", lambda i: o.loads[i].kind, "General", span=2)
         q = loads.column("荷重強度", "q", "kN/m²", lambda i: o.loads[i].q, "0.000")
         start = loads.column("開始位置", "", "m", lambda i: o.loads[i].start, "0.000")
-        width = loads.column("載る幅", "b", "m", lambda i: greatest(least(o.loads[i].end, top) - start[i], 0), "0.000")
+        width = loads.column(
+            "載る幅", "b", "m", lambda i: greatest(least(o.loads[i].end, top) - start[i], 0), "0.000"
+        )
         weights = loads.column("合力", "Q ＝ q・b", "kN/m", lambda i: q[i] * width[i], "0.000", span=2)
         at = loads.column("作用位置", "s", "m", lambda i: start[i] + width[i] / 2, "0.000")
         moments = loads.column("", "Q・s", "kN・m/m", lambda i: weights[i] * at[i], "0.000", span=2)
     return _Block(W1, W2, h, cap_x, cap_y, top, height, alpha, delta, gamma, kinds, weights, moments)
 
 
-def _write_case(page: Page, ground: Ground, foundation: Foundation, block: _Block, suffix: str, number: str, applies: Expr) -> list[Check]:
+def _write_case(
+    page: Page, ground: Ground, foundation: Foundation, block: _Block, suffix: str, number: str, applies: Expr
+) -> list[Check]:
     book, o, L = page.book, ground.outline, ground.L
     kh = ground.kh if suffix else term(0)
     page.heading(f"{number}.1 背面の土圧（試行くさび法）", 3)
     P = _write_thrust(page, ground, block, suffix, kh)
 
     def on_top(*kinds: str) -> Force:
-        Q, M = (call("SUM", *(call("SUMIF", block.kinds.range, k, c.range) for k in kinds)) for c in (block.weights, block.moments))
+        Q, M = (
+            call("SUM", *(call("SUMIF", block.kinds.range, k, c.range) for k in kinds))
+            for c in (block.weights, block.moments)
+        )
         at = book.work(if_(Q > 0, M / Q, 0), when=page.guard)
         return Q, kh * rounded(Q, 3), o.crest + at, o.H + o.fill_height(at)
 
@@ -135,8 +150,15 @@ def _write_case(page: Page, ground: Ground, foundation: Foundation, block: _Bloc
     )
     table = Rows(page, len(forces), title=f"作用力（{CASES[suffix]}）")
     table.column("項　目", "", "", _FORCES, "General", span=4)
-    headers = (("鉛直力", "V", "kN/m"), ("水平力", "H", "kN/m"), ("作用位置", "x", "m"), ("作用位置", "y", "m"))
-    V, H, x, y = (table.column(*header, cells) for header, cells in zip(headers, zip(*forces, strict=True), strict=True))
+    headers = (
+        ("鉛直力", "V", "kN/m"),
+        ("水平力", "H", "kN/m"),
+        ("作用位置", "x", "m"),
+        ("作用位置", "y", "m"),
+    )
+    V, H, x, y = (
+        table.column(*header, cells) for header, cells in zip(headers, zip(*forces, strict=True), strict=True)
+    )
     Mr = table.column("抵抗モーメント", "V・x", "kN・m/m", lambda i: V[i] * x[i], span=2)
     Mo = table.column("転倒モーメント", "H・y", "kN・m/m", lambda i: H[i] * y[i], span=2)
     return BlockChecks(page, ground, foundation, suffix, applies, (V, H, Mr, Mo)).write(number)
@@ -145,20 +167,32 @@ def _write_case(page: Page, ground: Ground, foundation: Foundation, block: _Bloc
 def _write_thrust(page: Page, ground: Ground, block: _Block, suffix: str, kh: Expr) -> Value:
     book, o, phi, c = page.book, ground.outline, ground.back_phi, ground.back_c
     acting = [if_(xl("{}={}", load.kind, LIVE), "", load.q) if suffix else load.q for load in o.loads]
-    loads = book.work_block([(q, x.start - block.top, x.end - block.top) for q, x in zip(acting, o.loads, strict=True)], page.guard)
+    loads = book.work_block(
+        [(q, x.start - block.top, x.end - block.top) for q, x in zip(acting, o.loads, strict=True)],
+        page.guard,
+    )
     shoulder, rise = greatest(o.berm + o.n1 * o.H1 - block.top, 0), greatest(o.H1 - block.cap, 0)
-    surface = book.work_block([(greatest(o.berm - block.top, 0), 0), (shoulder, rise), (shoulder + 1, rise)], page.guard)
-    search = call("GEO_WEDGE", block.height, block.gamma, phi, block.delta, c, block.alpha, kh, loads, surface)
+    surface = book.work_block(
+        [(greatest(o.berm - block.top, 0), 0), (shoulder, rise), (shoulder + 1, rise)], page.guard
+    )
+    search = call(
+        "GEO_WEDGE", block.height, block.gamma, phi, block.delta, c, block.alpha, kh, loads, surface
+    )
     found = dict(zip(WEDGE, book.array(search, 1, len(WEDGE), page.guard)[0], strict=True))
 
-    page.text("背面の下端を通る平面の角度 ω を変えて、次式の土圧 P が最大となるくさびを探す。W はくさびの上の荷重を含む。")
+    page.text(
+        "背面の下端を通る平面の角度 ω を変えて、次式の土圧 P が最大となるくさびを探す。W はくさびの上の荷重を含む。"
+    )
     table = Quantities(page)
-    omega = table.add(rounded(found["omega"], 2).about("ω", "すべり面が水平となす角", "°", 2))
+    omega = table.add(rounded(found["omega"], 3).about("ω", "すべり面が水平となす角", "°"))
     W = table.add(rounded(found["W"], 3).about("W", "くさびの重量", "kN/m"))
     l = table.add(rounded(found["l"], 3).about("l", "すべり面の長さ", "m"))
     pushing = W * sin(omega - phi)
     if suffix:
-        theta = table.add(rounded(call("DEGREES", call("ATAN", kh)), 2).about("θ", "地震合成角", "°", 2), phrase("tanθ = kh = ", kh))
+        theta = table.add(
+            rounded(call("DEGREES", call("ATAN", kh)), 3).about("θ", "地震合成角", "°"),
+            phrase("tanθ = kh = ", kh),
+        )
         pushing = W * sin(omega - phi + theta) / cos(theta)
         table.add(dashed(book["kh_factor"]))
     page.gap()
@@ -174,7 +208,10 @@ def _write_thrust(page: Page, ground: Ground, block: _Block, suffix: str, kh: Ex
     seen = figure.keep(least(1, (figure.right - ground.L) / greatest(exit_[0] - ground.L, 0.001)))
     figure.line(SLIP, [(ground.L, 0), (ground.L + (exit_[0] - ground.L) * seen, exit_[1] * seen)])
     at, lean = (ground.L + o.n * block.height / 3, block.height / 3), block.alpha + block.delta
-    barbs = [Point(*at, size * cos(lean + turn), size * sin(lean + turn)) for size, turn in ((34, 0), (0, 0), (7, 20), (0, 0), (7, -20))]
+    barbs = [
+        Point(*at, size * cos(lean + turn), size * sin(lean + turn))
+        for size, turn in ((34, 0), (0, 0), (7, 20), (0, 0), (7, -20))
+    ]
     figure.line(SLIP, barbs)
     figure.label(at, "P = ", P, side="l", color=SLIP.color)
     figure.label(Point(ground.L, 0, 14, 6), "ω = ", omega, "°", side="r", color=SLIP.color)

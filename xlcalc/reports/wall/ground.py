@@ -32,14 +32,18 @@ class Ground:
             for name, blank in (("back_gamma", body.gamma), ("back_phi", body.phi), ("back_c", 0), ("Df", 0))
         )
         self.count = book.count("ground_thickness")
-        self.thickness, self.gamma, self.phi, self.c = (book.column(f.name.removeprefix("in_")) for f in STRATA.fields)
+        self.thickness, self.gamma, self.phi, self.c = (
+            book.column(f.name.removeprefix("in_")) for f in STRATA.fields
+        )
 
     def strata_table(self, page: Page, indent: int = 0) -> tuple[Rows, Column]:
         """The table, with room for more columns, and the depth of each stratum's top."""
         table = Rows(page, STRATA.capacity, self.count, "基礎地盤", indent)
         table.numbers("層", "No")
         table.show(self.thickness, "層厚")
-        tops = table.column("上面深さ", "", "m", lambda i: sum(self.thickness.cells[1:i], self.thickness[0]) if i else 0)
+        tops = table.column(
+            "上面深さ", "", "m", lambda i: sum(self.thickness.cells[1:i], self.thickness[0]) if i else 0
+        )
         for column, label in ((self.gamma, "単位重量"), (self.phi, "抵抗角"), (self.c, "粘着力")):
             table.show(column, label)
         return table, tops

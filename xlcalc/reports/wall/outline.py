@@ -24,14 +24,32 @@ class Outline:
     """`layers` are (height above the base, length). `drawn` are the loads that drawings show, if not all."""
 
     def __init__(
-        self, book: Book, H: Value, n: Value, n1: Value, berm: Value, loads: Sequence[Load], drawn: Sequence[Load] = ()
+        self,
+        book: Book,
+        H: Value,
+        n: Value,
+        n1: Value,
+        berm: Value,
+        loads: Sequence[Load],
+        drawn: Sequence[Load] = (),
     ) -> None:
-        self.book, self.H, self.n, self.H1, self.n1, self.berm, self.loads = book, H, n, book["H1"], n1, berm, loads
+        self.book, self.H, self.n, self.H1, self.n1, self.berm, self.loads = (
+            book,
+            H,
+            n,
+            book["H1"],
+            n1,
+            berm,
+            loads,
+        )
         self.crest = book.work(n * H)
         self.shoulder = book.work(self.crest + berm + n1 * self.H1)
         self.layers: Sequence[tuple[Expr, Expr]] = ()
         self._drawn = drawn or loads
-        self.drawn = [(x.start, x.end, *(book.work(self.fill_height(at), when=at.is_given) for at in (x.start, x.end))) for x in self._drawn]
+        self.drawn = [
+            (x.start, x.end, *(book.work(self.fill_height(at), when=at.is_given) for at in (x.start, x.end)))
+            for x in self._drawn
+        ]
 
     def fill_height(self, x: Expr) -> Expr:
         """The fill's height at x behind the crest."""
@@ -57,7 +75,10 @@ class Outline:
 
     def with_loads(self, right: Expr) -> Expr:
         """Distant loads are cut off, or they would dwarf the wall."""
-        return greatest(right, self.crest + least(call("MAX", *(end for _, end, _, _ in self.drawn)), 3 * self.H) + self.H / 8)
+        return greatest(
+            right,
+            self.crest + least(call("MAX", *(end for _, end, _, _ in self.drawn)), 3 * self.H) + self.H / 8,
+        )
 
     def draw_loads(self, figure: Figure, seismic: bool = False) -> None:
         strokes = []
