@@ -7,8 +7,11 @@ from xlcalc.errors import XlcalcError
 from xlcalc.version import __version__
 
 if TYPE_CHECKING:
+    from xlcalc.book.batch import batch
     from xlcalc.book.compute import Result
-    from xlcalc.book.verbs import build, demo, design, new, recalc
+    from xlcalc.book.examples import demo, paper
+    from xlcalc.book.export import export
+    from xlcalc.book.verbs import build, design, new, recalc
     from xlcalc.functions import FUNCTIONS
     from xlcalc.inputs.check import InputError
 
@@ -17,21 +20,16 @@ _HOMES = {
     "FUNCTIONS": "xlcalc.functions",
     "InputError": "xlcalc.inputs.check",
     "Result": "xlcalc.book.compute",
-    **dict.fromkeys(("build", "demo", "design", "new", "recalc"), "xlcalc.book.verbs"),
+    "batch": "xlcalc.book.batch",
+    "export": "xlcalc.book.export",
+    **dict.fromkeys(("demo", "paper"), "xlcalc.book.examples"),
+    **dict.fromkeys(("build", "design", "new", "recalc"), "xlcalc.book.verbs"),
 }
 
 __all__ = [
-    "FUNCTIONS",
-    "InputError",
-    "Result",
-    "XlcalcError",
-    "__version__",
-    "build",
-    "demo",
-    "design",
-    "new",
-    "recalc",
-]
+    "FUNCTIONS", "InputError", "Result", "XlcalcError", "__version__",
+    "batch", "build", "demo", "design", "export", "new", "paper", "recalc",
+]  # fmt: skip
 
 
 def __getattr__(name: str) -> Any:

@@ -33,7 +33,11 @@ class Sheet:
     def row(self, number: int) -> Element:
         if number not in self.rows:
             row = etree.Element(ROW, r=str(number))
-            self._data.insert(bisect(sorted(self.rows), number), row)
+            before = self.rows.get(number - 1)
+            if before is None:
+                self._data.insert(bisect(sorted(self.rows), number), row)
+            else:
+                before.addnext(row)
             self.rows[number] = row
         return self.rows[number]
 

@@ -1,10 +1,11 @@
 """Filling a workbook's inputs and computing it."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from xlcalc.book.analysis import analysed
 from xlcalc.book.cells import fill
 from xlcalc.book.chart_caches import refresh_charts
 from xlcalc.book.engine import Evaluation, Fault
@@ -12,12 +13,11 @@ from xlcalc.book.layout import tidy
 from xlcalc.book.package import Area, Package
 from xlcalc.errors import FileError, XlcalcError
 from xlcalc.functions.general import typed_inputs
+from xlcalc.functions.registry import Grid
 from xlcalc.inputs.check import Checked, InputError, check, nearest
-from xlcalc.inputs.fields import Form, Problem, Values
+from xlcalc.inputs.fields import COMPLETE, Form, Problem, Progress, Values
 from xlcalc.inputs.kinds import FORMAT_VERSION, form_of
 from xlcalc.reports.kit import names
-
-Progress = Callable[[str, float], None]
 
 
 class FormulaError(XlcalcError):
@@ -45,6 +45,11 @@ class Result:
     @property
     def verdict(self) -> str | None:
         return self.outputs.get("out_verdict")
+
+    @property
+    def passed(self) -> bool:
+        """OK; or complete, for a kind that judges nothing; or a user's own workbook with no verdict."""
+        return self.outputs.get("out_verdict", "OK") in ("OK", COMPLETE)
 
 
 @dataclass(frozen=True)
@@ -97,6 +102,8 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
     package = evaluation.package
     form = _form(evaluation)
     checked = _inputs(evaluation, form) if form else Checked({}, (), {})
+    if form and form.analysis and not checked.problems:
+        evaluation.change(_stored_areas(package, analysed(form, checked.values, progress)))
     faults = evaluation.store()
     refresh_charts(evaluation)
     tidy(evaluation)
@@ -108,6 +115,15 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
         errors = [XlcalcError("\n".join(map(str, errors)), "\n".join(error.japanese for error in errors))]
     result = Result(_outputs(evaluation), form.kind if form else None)
     return Computed(result, evaluation, checked.values, errors[0] if errors else None)
+
+
+def _stored_areas(package: Package, blocks: Mapping[str, Grid]) -> list[tuple[Area, Grid]]:
+    lost = ", ".join(name for name in blocks if not package.area(name))
+    if lost:
+        raise FileError(
+            f"{package.label}: the name {lost} has been deleted", f"名前 {lost} が削除されています"
+        )
+    return [(area, rows) for name, rows in blocks.items() if (area := package.area(name))]
 
 
 def _form(evaluation: Evaluation) -> Form | None:

@@ -1,16 +1,17 @@
-"""new, build, design, recalc and demo, as Python calls them."""
+"""new, build, design and recalc, as Python calls them."""
 
 from dataclasses import replace
 from pathlib import Path
 
 from xlcalc.book.cases import Case, CaseLike, read_case
-from xlcalc.book.compute import Progress, Result, compute, filled
+from xlcalc.book.compute import Result, compute, filled
 from xlcalc.book.engine import Evaluation
-from xlcalc.book.files import PathLike, check_writable, read_file, write_file
+from xlcalc.book.files import PathLike, check_writable, write_file
 from xlcalc.book.package import Package
-from xlcalc.book.templates import cells_named, example_cases, template_path
+from xlcalc.book.templates import cells_named, template_path
 from xlcalc.errors import FileError
 from xlcalc.inputs.design import designed
+from xlcalc.inputs.fields import Progress
 
 
 def new(kind: str, file: PathLike, *, overwrite: bool = False) -> Path:
@@ -69,21 +70,6 @@ def recalc(
     if computed.error:
         raise computed.error
     return replace(computed.result, path=path)
-
-
-def demo(
-    directory: PathLike = "xlcalc-demo", *, overwrite: bool = False, progress: Progress | None = None
-) -> list[Result]:
-    """Build every example. A file that is already exactly right is left alone, so this can be repeated."""
-    results = []
-    for case in example_cases():
-        path = Path(directory) / f"{case.stem}.xlsx"
-        package, result = built(read_case(case), progress)
-        data = package.to_bytes()
-        if not (path.is_file() and read_file(path) == data):
-            write_file(path, data, overwrite)
-        results.append(replace(result, path=path))
-    return results
 
 
 def built(case: Case, progress: Progress | None = None) -> tuple[Package, Result]:

@@ -44,6 +44,17 @@ def demo(
 
 
 @app.command()
+def paper(
+    directory: Annotated[Path, typer.Argument(metavar="[DIR]")] = Path("xlcalc-paper"), force: Force = False
+) -> None:
+    """Build the finite-element paper's nine footings and two embankments."""
+    with console.progress() as progress:
+        results = xlcalc.paper(directory, overwrite=force, progress=progress)
+    for result in results:
+        console.show(result)
+
+
+@app.command()
 def new(kind: str, file: Workbook, force: Force = False) -> None:
     """Make a template that holds the worked example: .xlsx, or .xlsm with buttons."""
     print(xlcalc.new(kind, file, overwrite=force))
@@ -85,7 +96,7 @@ def recalc(
 
 def _finish(result: "xlcalc.Result", json: bool, strict: bool) -> None:
     console.show(result, json)
-    if strict and result.outputs.get("out_verdict", "OK") != "OK":
+    if strict and not result.passed:
         raise typer.Exit(1)
 
 

@@ -5,16 +5,18 @@
 187.839
 """
 
-from xlcalc.functions import general, geotextile, mattress, stability, terre_armee, walls
+from xlcalc.functions import fem, general, geotextile, mattress, pullout, stability, terre_armee, walls
 from xlcalc.functions.registry import FUNCTIONS, Function, FunctionError
 
 __all__ = [
     "FUNCTIONS",
     "Function",
     "FunctionError",
+    "fem",
     "general",
     "geotextile",
     "mattress",
+    "pullout",
     "stability",
     "terre_armee",
     "walls",

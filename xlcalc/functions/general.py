@@ -3,7 +3,7 @@
 from typing import Any
 
 from xlcalc.functions.registry import Grid, function
-from xlcalc.inputs.check import check, describe
+from xlcalc.inputs.check import check, describe, fingerprint
 from xlcalc.inputs.fields import Field, Form
 from xlcalc.inputs.kinds import form_of
 from xlcalc.inputs.mend import LONGEST_TEXT, BadValueError
@@ -44,6 +44,19 @@ def inputs(kind: str, cells: Grid) -> Grid:
             value = value[row] if row < len(value) else None
         result.append([value, causes.get((name, row))])
     return result
+
+
+@function(
+    "GEO_FINGERPRINT",
+    "入力値の指紋（短い文字列）を返します。表紙以外の入力か xlcalc の版が変わると変わります。",
+    Field("", "計算書の種類", type="text"),
+    CELLS,
+)
+def fingerprint_of(kind: str, cells: Grid) -> str:
+    """A short text that changes with any input but the cover's, and with xlcalc's version. Blank for bad input."""
+    form = form_of(kind)
+    checked = check(form, typed_inputs(form, cells))
+    return "" if checked.problems else fingerprint(checked.values)
 
 
 def typed_inputs(form: Form, cells: Grid) -> dict[str, Any]:

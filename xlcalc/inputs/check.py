@@ -1,14 +1,16 @@
 """Whole sets of inputs checked against their form."""
 
 import difflib
+import hashlib
 from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
 from xlcalc.errors import XlcalcError
-from xlcalc.inputs.fields import Field, Form, Problem, Table, Values
+from xlcalc.inputs.fields import COVER, Field, Form, Problem, Table, Values
 from xlcalc.inputs.mend import BadValueError, folded, is_blank, mend
+from xlcalc.version import __version__
 
 # What a workbook appends to a column that holds more rows than the report can show.
 OVERFLOW = "#MORE"
@@ -81,6 +83,13 @@ def clean(form: Form, typed: Mapping[str, Any]) -> Values:
     if checked.problems:
         raise InputError(form, checked.problems)
     return checked.values
+
+
+def fingerprint(values: Values) -> str:
+    """Tells whether stored results belong to these inputs. The letter keeps a spreadsheet from reading a number."""
+    cover = {field.name for field in COVER.fields}
+    content = repr((__version__, sorted(item for item in values.items() if item[0] not in cover)))
+    return "h" + hashlib.sha256(content.encode()).hexdigest()[:16]
 
 
 def _by_declared_name(form: Form, typed: Mapping[str, Any]) -> tuple[dict[str, Any], list[Problem]]:

@@ -43,9 +43,8 @@ def designed(form: Form, typed: Mapping[str, Any]) -> Designed:
     before = check(form, typed)
     values = clean(form, rest | _STAND_INS[form.kind]) if before.problems else before.values
     if before.problems and not all(map(is_blank, before.entered.get("in_layer_limit") or [None])):
-        raise InputError(
-            form, before.problems
-        )  # or a site's limits would be dropped with the layers that carry them
+        # Or a site's limits would be dropped with the layers that carry them.
+        raise InputError(form, before.problems)
     if form.kind == "geotextile":
         layout, least = _geotextile(values)
         cost = None if before.problems else geotextile.quantities(values)["out_cost"]

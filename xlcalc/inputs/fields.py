@@ -5,7 +5,10 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
-Values = Mapping[str, Any]
+Values = dict[str, Any]
+Progress = Callable[[str, float], None]  # a task's name, and the share of it that is done
+
+COMPLETE = "計算完了"  # the verdict of a kind that computes and judges nothing
 
 
 @dataclass(frozen=True)
@@ -98,7 +101,8 @@ class Problem:
 class Form:
     """All the inputs of one kind of report.
 
-    `rules` relates inputs that are each valid. `results` is the Python route to the `out_*` values.
+    `rules` relates inputs that are each valid, and may fill in blanks from them.
+    `results` is the Python route to the `out_*` values.
     `analysis`, where there is one, is work too long for a cell: buttons and commands run it.
     """
 
@@ -107,7 +111,7 @@ class Form:
     sections: tuple[Group | Table, ...]
     rules: Callable[[Values], Iterable[Problem]]
     results: Callable[[Values], dict[str, Any]]
-    analysis: Callable[[Values, Callable[[str, float], None]], Any] | None = None
+    analysis: Callable[[Values, Progress], Any] | None = None
 
     @cached_property
     def fields(self) -> dict[str, Field]:

@@ -7,7 +7,7 @@ from xlcalc.inputs.check import nearest
 from xlcalc.inputs.fields import Form
 from xlcalc.inputs.mend import folded
 
-KINDS = ("geotextile", "terre_armee", "mattress")
+KINDS = ("geotextile", "terre_armee", "mattress", "pullout", "fem_footing", "fem_embankment")
 
 FORMAT_VERSION = 1
 

@@ -13,6 +13,7 @@ from xlcalc.methods.stability.wedge import Array
 
 MOST_ELEMENTS = 30_000
 MOST_ELEMENT_STEPS = 6_000_000
+MOST_HALVINGS = 8  # of a step that does not converge
 
 Volume = Literal["constant_nu", "constant_bulk"]
 

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from xlcalc.methods.fem.elements import Elements, Joints, Quads, Trusses
-from xlcalc.methods.fem.model import Model, Stage
+from xlcalc.methods.fem.model import MOST_HALVINGS, Model, Stage
 from xlcalc.methods.fem.system import System
 from xlcalc.methods.stability.wedge import Array
 
 TOLERANCE = 5e-3
-MOST_HALVINGS = 8
 _SOIL_ITERATIONS = 25
 
 

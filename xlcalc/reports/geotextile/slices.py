@@ -2,7 +2,7 @@
 
 from xlcalc.functions.registry import PAGES, ROWS_PER_PAGE
 from xlcalc.reports.geotextile.circles import Searches
-from xlcalc.reports.kit.expr import Value, call, if_
+from xlcalc.reports.kit.expr import Value, call, if_, phrase
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.styles import NOTE
 from xlcalc.reports.kit.tables import array_table
@@ -38,7 +38,7 @@ def write_slice_tables(page: Page, searches: Searches, KG_dash: Value) -> None:
             column=1,
             style=NOTE,
         )
-        sums = ("　ΣA = ", search["sumA"], *(("　ΣB = ", search["sumB"]) if search.seismic else ()))
+        sums = [phrase(f"　Σ{part} = ", search[f"sum{part}"]) for part in ("AB" if search.seismic else "A")]
         page.line(
             "R×Σ滑動力 = MD = ",
             search["MD"],

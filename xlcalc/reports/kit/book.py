@@ -55,6 +55,7 @@ class Book:
         self.input_sheet.title = "入力"
         self._work = self.hidden_sheet("作業")
         self._work_row = 1
+        self.caveat: Term = ""  # heads every printed page
         self._cursors: dict[str, int] = {}
         self._first_rows: dict[str, int] = {}
         self._counts: dict[str, Value] = {}
@@ -89,10 +90,6 @@ class Book:
         first = self._first_rows[name]
         rows = self.form.tables[name].capacity if name in self.form.tables else 1
         return Expr(_range(self._staged(first, _CAUSE), rows))
-
-    @property
-    def clean_inputs(self) -> Expr:
-        return Expr(_range(self._staged(2, _CLEAN), self._staged_rows))
 
     def name(self, name: str, address: str) -> str:
         if name.casefold() in map(str.casefold, self.workbook.defined_names):
@@ -172,8 +169,7 @@ class Book:
             used = self.form.tables[name].capacity if name in self.form.tables else 1
             self.name("use_" + name.removeprefix("in_"), _range(self._staged(row, _CLEAN), used))
             row += len(cells)
-        self._staged_rows = row - 2
-        staged = _range(self._staged(2, _NAME), self._staged_rows, 2)
+        staged = _range(self._staged(2, _NAME), row - 2, 2)
         self.name(names.STAGED, staged)
         put(self._work, 1, _NAME, "入力の名前")
         put(self._work, 1, _TYPED, "入力された値")

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from openpyxl.chart import ScatterChart, Series
 from openpyxl.chart.layout import Layout, ManualLayout
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor
+from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor, TwoCellAnchor
 from openpyxl.drawing.xdr import XDRPositiveSize2D
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -133,8 +133,12 @@ class Figure:
         chart.anchor = OneCellAnchor(AnchorMarker(col=column - 1, row=row - 1), size)
         sheet.add_chart(chart)
 
-    def print_on(self, page: Page, caption: str) -> None:
-        self.place(page.sheet, picture_rows(page, self.height, caption))
+    def print_on(self, page: Page, caption: Term, folding: bool = False) -> None:
+        """A drawing that folds away with hidden rows follows the cells' size, and so is only nearly to scale."""
+        if folding:
+            print_folding(page, self._chart(), self.height, caption)
+        else:
+            self.place(page.sheet, _picture_rows(page, self.height, caption))
 
     def _chart(self) -> ScatterChart:
         chart = charts.bare_chart()
@@ -155,7 +159,14 @@ class Figure:
             put(self._sheet, row, column, call("IFERROR", x if when is None else if_(when, x, 0), 0))
 
 
-def picture_rows(page: Page, height: float, caption: str) -> int:
+def print_folding(page: Page, chart: ScatterChart, height: float, caption: Term) -> None:
+    first = _picture_rows(page, height, caption)
+    corners = AnchorMarker(col=0, row=first - 1), AnchorMarker(col=COLUMNS, row=page.row - 3)
+    chart.anchor = TwoCellAnchor("twoCell", *corners)
+    page.sheet.add_chart(chart)
+
+
+def _picture_rows(page: Page, height: float, caption: Term) -> int:
     """Empty rows for a chart, with its caption below. Returns the first."""
     page.block()
     first, count = page.row, math.ceil(height / 30)

@@ -63,12 +63,12 @@ class Front:
         book.name("out_version", put(page.sheet, row, 7, call("GEO_VERSION"), Style(size=8, color=GREY)))
 
 
-def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
-    """The table of checks under the verdict on all of them, out_verdict."""
+def verdict_box(page: Page, label: str, x: Expr, remark: Term = "") -> Value:
+    """out_verdict, and out_note beside it."""
     book, sheet = page.book, page.sheet
-    verdict = settled(book, combined([check.verdict for check in checks]))
+    verdict = settled(book, x)
     row = page.next_row(33)
-    page.put(row, 1, "総合判定", HEADER.but(size=11), 3)
+    page.put(row, 1, label, HEADER.but(size=11), 3)
     address = put(sheet, row, 4, verdict, CENTRED.but(font=SANS, size=15, bold=True), 2)
     colour_verdicts(sheet, address.split("!")[1])
     beside = call(
@@ -76,6 +76,13 @@ def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
     )
     book.name("out_note", put(sheet, row, 6, beside, LABEL.but(wrap=True, shrink=False), COLUMNS - 5))
     page.gap()
+    return verdict.at(book.name("out_verdict", address))
+
+
+def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
+    """The table of checks under the verdict on all of them."""
+    book, sheet = page.book, page.sheet
+    verdict = verdict_box(page, "総合判定", combined([check.verdict for check in checks]), remark)
     first = page.row + 1
     spans = {"照査項目": 3, "ケース": 1, "結　果": 6, "照査値": 1, "判定": 1}
     _row(page, list(spans), [HEADER] * 5, list(spans.values()))
@@ -96,7 +103,7 @@ def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
         call("CHOOSE", governing(book, ratios), *(f"{c.item}（{c.case}）" for c in checks)), "out_governing"
     )
     page.gap()
-    return verdict.at(book.name("out_verdict", address))
+    return verdict
 
 
 def not_checked(*parts: tuple[str, Expr]) -> Expr:

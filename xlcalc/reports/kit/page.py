@@ -229,7 +229,7 @@ class Page:
         sheet.row_dimensions[1].height = 18
         title = if_(
             self.book.ok,
-            phrase(self.book["site"], "　", self.book["case"]),
+            phrase(self.book.caveat, self.book["site"], "　", self.book["case"]),
             "入力エラーのため計算していません",
         )
         put(sheet, 1, 1, title, small, 5)

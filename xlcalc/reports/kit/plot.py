@@ -7,14 +7,13 @@ from openpyxl.chart.axis import ChartLines
 from openpyxl.chart.legend import Legend
 from openpyxl.chart.text import RichText, Text
 from openpyxl.chart.title import Title
-from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, TwoCellAnchor
 from openpyxl.drawing.text import Paragraph, ParagraphProperties, RegularTextRun
 
 from xlcalc.reports.kit import charts
 from xlcalc.reports.kit.charts import THIN, Pen
 from xlcalc.reports.kit.expr import Expr, Term, call, if_, term
-from xlcalc.reports.kit.figure import picture_rows
-from xlcalc.reports.kit.page import COLUMNS, Page
+from xlcalc.reports.kit.figure import print_folding
+from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.styles import put
 
 
@@ -59,9 +58,11 @@ class Plot:
         charts.title_from(series, f"'{self._sheet.title}'!$C${row}")
         self._chart.series.append(series)
 
-    def print(self, caption: str, height: float = 200) -> None:
-        first = picture_rows(self.page, height, caption)
-        # Anchored at both corners, so that it folds away with hidden rows.
-        corners = AnchorMarker(col=0, row=first - 1), AnchorMarker(col=COLUMNS, row=self.page.row - 3)
-        self._chart.anchor = TwoCellAnchor("twoCell", *corners)
-        self.page.sheet.add_chart(self._chart)
+    def label(self, text: Term, point: tuple[Term, Term], color: str) -> None:
+        """Names a curve where it lies, in place of the legend, which would list unused curves too."""
+        self.curve(text, Pen(color, 0), [point])
+        charts.label_with_title(self._chart.series[-1], "t", color)
+        self._chart.legend = None
+
+    def print(self, caption: Term, height: float = 200) -> None:
+        print_folding(self.page, self._chart, height, caption)

@@ -14,6 +14,7 @@ from xlcalc.reports.kit.expr import Expr
 SERIF, SANS = "ＭＳ 明朝", "ＭＳ ゴシック"
 RED, GREEN, GREY, NAVY = "C00000", "1E6B34", "666666", "1F3864"
 
+_ALARMING = ("NG", "入力エラー", "計算不可", "未収束", "要再解析")
 _RULE = Side("thin", color="555555")
 BOX = Border(_RULE, _RULE, _RULE, _RULE)
 _BORDERS = {
@@ -79,7 +80,7 @@ def local(sheet: Worksheet, x: Expr) -> str:
 
 def colour_verdicts(sheet: Worksheet, cells: str) -> None:
     first = cells.split(":")[0]
-    failing = f'OR({first}="NG",{first}="入力エラー",{first}="計算不可")'
+    failing = "OR({})".format(",".join(f'{first}="{word}"' for word in _ALARMING))
     alarm = PatternFill(bgColor="FDE3E1")
     sheet.conditional_formatting.add(
         cells, FormulaRule([failing], font=Font(color=RED, bold=True), fill=alarm)
