@@ -111,10 +111,25 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
         [located(package, form, checked.problems)] if form and checked.problems else []
     )
     errors += [FormulaError(faults)] if faults else []
+    if form and not errors and evaluation.named("out_verdict") == [["OK"]]:
+        errors += _false_ok(package, form, checked.values)
     if len(errors) > 1:
         errors = [XlcalcError("\n".join(map(str, errors)), "\n".join(error.japanese for error in errors))]
     result = Result(_outputs(evaluation), form.kind if form else None)
     return Computed(result, evaluation, checked.values, errors[0] if errors else None)
+
+
+def _false_ok(package: Package, form: Form, values: Values) -> list[XlcalcError]:
+    """A report's cells can be typed over, so its OK is held against the method itself."""
+    if form.analysis is None and (results := form.results(values))["out_verdict"] == "OK":
+        return []
+    check = "" if form.analysis else f" ({results.get('out_governing')})"
+    return [
+        XlcalcError(
+            f"{package.label}: reads OK, but its inputs do not pass{check}: a formula has been overwritten; copy the inputs to a new workbook",
+            "判定は OK と表示されていますが、入力値では満足しません。数式が書き換えられています",
+        )
+    ]
 
 
 def _stored_areas(package: Package, blocks: Mapping[str, Grid]) -> list[tuple[Area, Grid]]:
@@ -135,6 +150,11 @@ def _form(evaluation: Evaluation) -> Form | None:
     if not (kind and version and staged):
         missing = ", ".join(name for name in own if not evaluation.package.area(name))
         raise FileError(f"{label}: the name {missing} has been deleted", f"名前 {missing} が削除されています")
+    if not evaluation.calls("GEO_INPUTS"):
+        raise FileError(
+            f"{label}: holds values only, so it cannot follow its inputs; use the workbook that it was copied from",
+            "値のみのブックは再計算できません。元のブックを使ってください",
+        )
     if version[0][0] not in range(1, FORMAT_VERSION + 1):
         raise FileError(
             f"{label}: has format version {version[0][0]}, which needs a newer xlcalc",

@@ -102,6 +102,9 @@ class Evaluation:
                 set_result(cell, value if type(value) is str else _plain(value))
         return [*self._unknown_functions(), *faults.values()]
 
+    def calls(self, function: str) -> bool:
+        return any(word.upper().endswith(f"{function}(") for word in self._words)
+
     def undefined_names(self, *prefixes: str) -> list[str]:
         """Names that formulas use but the workbook no longer defines as cells."""
         return sorted(

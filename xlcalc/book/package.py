@@ -5,6 +5,7 @@ import posixpath
 import re
 import zipfile
 import zlib
+from collections.abc import Collection
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -20,12 +21,15 @@ MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"
 M = f"{{{MAIN}}}"
 
+CONTENT_TYPES = "[Content_Types].xml"
+
 LARGEST_UNPACKED = 200 * MEGABYTE
 MOST_PARTS = 5000
 
 Element = Any
 
 _AREA = re.compile(r"(?:'((?:[^']|'')+)'|([^'!:()]+))!(\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?)")
+_NO_RELATIONSHIPS = b'<Relationships xmlns="http://schemas.openxmlformats.org/package/2006/relationships"/>'
 _PARSER = etree.XMLParser(resolve_entities=False, no_network=True)
 
 
@@ -106,9 +110,41 @@ class Package:
         self._edited.add(part)
         return self.tree(part)
 
-    def remove(self, part: str) -> None:
-        self.parts.pop(part, None)
+    def add(self, part: str, data: bytes, content_type: str) -> None:
+        self.parts[part] = data
+        self._trees.pop(part, None)
         self._edited.discard(part)
+        self.declare(part, content_type)
+
+    def declare(self, part: str, content_type: str | None) -> None:
+        """Set a part's content type, or with None withdraw it."""
+        types = self.edit(CONTENT_TYPES)
+        for old in [entry for entry in types if entry.get("PartName") == f"/{part}"]:
+            types.remove(old)
+        if content_type:
+            etree.SubElement(types, _like(types, "Override"), PartName=f"/{part}", ContentType=content_type)
+
+    def link(self, part: str, kind: str, target: str) -> str:
+        """Relate a part to another. `kind` is the relationship type's whole address. Returns the new id."""
+        self.parts.setdefault(relationships_part(part), _NO_RELATIONSHIPS)
+        links = self.edit(relationships_part(part))
+        used = {link.get("Id") for link in links}
+        identifier = next(f"rId{k}" for k in range(1, len(used) + 2) if f"rId{k}" not in used)
+        relative = posixpath.relpath(f"/{target}", f"/{posixpath.dirname(part)}")
+        etree.SubElement(links, _like(links, "Relationship"), Id=identifier, Type=kind, Target=relative)
+        return identifier
+
+    def unlink(self, part: str, *kinds: str, ids: Collection[str] | None = None) -> None:
+        """Remove a part's relationships of some kinds (or with some ids), and the parts that they lead to."""
+        for identifier, (kind, target) in self.related(part).items():
+            if kind in kinds or identifier in (ids or ()):
+                links = self.edit(relationships_part(part))
+                links[:] = [link for link in links if link.get("Id") != identifier]
+                self.unlink(target, ids=set(self.related(target)))
+                for gone in (target, relationships_part(target)):
+                    self.parts.pop(gone, None)
+                    self._edited.discard(gone)
+                    self.declare(gone, None)
 
     def related(self, part: str) -> dict[str, tuple[str, str]]:
         """Relationship id: (the last word of its type, the part that it names)."""
@@ -146,7 +182,7 @@ class Package:
 
     @property
     def has_macros(self) -> bool:
-        return b"macroEnabled.main" in self.parts.get("[Content_Types].xml", b"")
+        return any("macroEnabled.main" in entry.get("ContentType", "") for entry in self.tree(CONTENT_TYPES))
 
     def to_bytes(self, level: int = 3, only: list[str] | None = None) -> bytes:
         buffer = io.BytesIO()
@@ -174,6 +210,11 @@ def damaged(label: str, detail: str) -> FileError:
         f"{label}: is damaged or is not an Excel workbook ({detail})",
         f"{label} は壊れているか、Excel のブックではありません",
     )
+
+
+def _like(element: Element, tag: str) -> str:
+    """A tag in the same namespace."""
+    return f"{{{etree.QName(element).namespace}}}{tag}"
 
 
 def _unpacked(data: bytes, label: str) -> dict[str, bytes]:

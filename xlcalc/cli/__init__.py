@@ -94,6 +94,50 @@ def recalc(
     _finish(result, json, strict)
 
 
+@app.command()
+def export(file: Workbook, output: Output, strict: Strict = False, force: Force = False) -> None:
+    """Compute a workbook afresh and hand it over: .xlsx with values only, .pdf, or .dxf of the section."""
+    with console.progress() as progress:
+        result = xlcalc.export(file, output, overwrite=force, progress=progress)
+    console.warn(f"note: exported results are computed afresh from the inputs; {file.name} is unchanged")
+    _finish(result, False, strict)
+
+
+@app.command()
+def batch(
+    table: Annotated[
+        Path, typer.Argument(metavar="TABLE", help="A CSV file or workbook with a section per row.")
+    ],
+    base: Annotated[Path, typer.Option("--base", help="The case file that gives every other input.")],
+    output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write to.")],
+    design: Annotated[bool, typer.Option("--design", help="Lay each section out automatically.")] = False,
+    summary_only: Annotated[bool, typer.Option("--summary-only", help="Write no reports.")] = False,
+    jobs: Annotated[
+        int | None, typer.Option("--jobs", "-j", min=1, help="Processes; every core by default.")
+    ] = None,
+    json: Annotated[bool, typer.Option("--json", help="Print the summary as a JSON list.")] = False,
+    strict: Strict = False,
+    force: Force = False,
+) -> None:
+    """Build one report per row of a table, and a summary. Run it again to resume."""
+    with console.progress() as progress:
+        made = xlcalc.batch(
+            table,
+            base,
+            output,
+            design=design,
+            summary_only=summary_only,
+            overwrite=force,
+            jobs=jobs,
+            progress=progress,
+        )
+    console.show_batch(made, table, json)
+    if made.failures:
+        raise typer.Exit(2)
+    if strict and not all(section.passed for section in made.sections):
+        raise typer.Exit(1)
+
+
 def _finish(result: "xlcalc.Result", json: bool, strict: bool) -> None:
     console.show(result, json)
     if strict and not result.passed:

@@ -31,13 +31,17 @@ class Designed:
     cost_before: float | None
 
 
-def designed(form: Form, typed: Mapping[str, Any]) -> Designed:
-    """Raises InputError for bad input outside the layout, and NoLayoutError if nothing passes."""
+def check_designable(form: Form) -> None:
     if form.kind not in LAYOUT_TABLES:
         raise XlcalcError(
             f"automatic design is for {' and '.join(LAYOUT_TABLES)}, not {form.kind}",
             "この計算書には自動設計がありません",
         )
+
+
+def designed(form: Form, typed: Mapping[str, Any]) -> Designed:
+    """Raises InputError for bad input outside the layout, and NoLayoutError if nothing passes."""
+    check_designable(form)
     columns = {folded(field.name) for field in LAYOUT_TABLES[form.kind].fields}
     rest = {name: value for name, value in typed.items() if folded(str(name)) not in columns}
     before = check(form, typed)

@@ -3,14 +3,16 @@
 from typing import NamedTuple
 
 from openpyxl.chart import Reference, ScatterChart, Series
+from openpyxl.chart.axis import ChartLines, NumericAxis
 from openpyxl.chart.data_source import StrRef
 from openpyxl.chart.label import DataLabelList
 from openpyxl.chart.marker import Marker
 from openpyxl.chart.series import SeriesLabel
 from openpyxl.chart.shapes import GraphicalProperties
-from openpyxl.chart.text import RichText
+from openpyxl.chart.text import RichText, Text
+from openpyxl.chart.title import Title
 from openpyxl.drawing.line import LineProperties
-from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties
+from openpyxl.drawing.text import CharacterProperties, Font, Paragraph, ParagraphProperties, RegularTextRun
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xlcalc.reports.kit.styles import SANS
@@ -63,12 +65,24 @@ def series(sheet: Worksheet, first: int, count: int, pen: Pen, column: int = 1) 
     x, y = (Reference(sheet, c, first, c, first + count - 1) for c in (column, column + 1))
     made = Series(y, x)
     made.graphicalProperties, made.smooth = stroke(pen), False
-    made.marker = Marker("none")
-    if pen.marker != "none":
-        made.marker = Marker(
-            pen.marker, pen.size, GraphicalProperties(solidFill=pen.color, ln=LineProperties(noFill=True))
-        )
+    made.marker = marker(pen)
     return made
+
+
+def marker(pen: Pen) -> Marker:
+    if pen.marker == "none":
+        return Marker("none")
+    return Marker(
+        pen.marker, pen.size, GraphicalProperties(solidFill=pen.color, ln=LineProperties(noFill=True))
+    )
+
+
+def dress_axis(axis: NumericAxis, title: str) -> None:
+    run = RegularTextRun(characters(), title)
+    words = RichText(p=[Paragraph(ParagraphProperties(defRPr=characters()), r=[run])])
+    axis.title = Title(Text(rich=words), overlay=False)
+    axis.delete, axis.txPr, axis.graphicalProperties = False, lettering(), stroke(THIN)
+    axis.majorGridlines, axis.tickLblPos = ChartLines(stroke(Pen("DDDDDD", 0.5))), "low"
 
 
 def title_from(made: Series, address: str) -> None:

@@ -3,32 +3,22 @@
 from collections.abc import Sequence
 
 from openpyxl.chart import ScatterChart, Series
-from openpyxl.chart.axis import ChartLines
 from openpyxl.chart.legend import Legend
-from openpyxl.chart.text import RichText, Text
-from openpyxl.chart.title import Title
-from openpyxl.drawing.text import Paragraph, ParagraphProperties, RegularTextRun
 
 from xlcalc.reports.kit import charts
-from xlcalc.reports.kit.charts import THIN, Pen
+from xlcalc.reports.kit.charts import Pen
 from xlcalc.reports.kit.expr import Expr, Term, call, if_, term
 from xlcalc.reports.kit.figure import print_folding
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.styles import put
 
 
-def graph(
-    x_title: str, y_title: str, y_down: bool = False, formats: tuple[str, str] = ("General", "General")
-) -> ScatterChart:
+def _graph(x_title: str, y_title: str, y_down: bool) -> ScatterChart:
     chart = charts.bare_chart()
     chart.legend = Legend("r", overlay=False, txPr=charts.lettering())
-    for axis, title, format in zip((chart.x_axis, chart.y_axis), (x_title, y_title), formats, strict=True):
-        run = RegularTextRun(charts.characters(), title)
-        words = RichText(p=[Paragraph(ParagraphProperties(defRPr=charts.characters()), r=[run])])
-        axis.title = Title(Text(rich=words), overlay=False)
-        axis.delete, axis.txPr, axis.graphicalProperties = False, charts.lettering(), charts.stroke(THIN)
-        axis.majorGridlines = ChartLines(charts.stroke(Pen("DDDDDD", 0.5)))
-        axis.number_format, axis.tickLblPos = format, "low"
+    for axis, title in ((chart.x_axis, x_title), (chart.y_axis, y_title)):
+        charts.dress_axis(axis, title)
+        axis.number_format = "General"
     chart.x_axis.tickLblPos = "high" if y_down else "low"
     chart.y_axis.scaling.orientation = "maxMin" if y_down else "minMax"
     return chart
@@ -40,7 +30,7 @@ class Plot:
     ) -> None:
         self.page = page
         self._sheet = page.book.hidden_sheet(charts.DATA_SHEET)
-        self._chart = graph(x_title, y_title, y_down)
+        self._chart = _graph(x_title, y_title, y_down)
         self._chart.x_axis.scaling.min = 0 if x_from_zero else None
 
     def curve(self, name: Term, pen: Pen, points: Sequence[tuple[Term, Term]]) -> None:

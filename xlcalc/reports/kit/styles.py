@@ -66,7 +66,7 @@ def put(
             cell.data_type = "s"
     if style is not None:
         padded = span > 1 and style.border == "box" and style.align != "center"
-        _apply(cell, style.but(indent=1) if padded else style)
+        apply(cell, style.but(indent=1) if padded else style)
     if span > 1 or rows > 1:
         sheet.merge_cells(
             start_row=row, start_column=column, end_row=row + rows - 1, end_column=column + span - 1
@@ -92,7 +92,7 @@ def text_width(text: str) -> int:
     return sum(2 if unicodedata.east_asian_width(character) in "WFA" else 1 for character in text)
 
 
-def _apply(cell: Any, style: Style) -> None:
+def apply(cell: Any, style: Style) -> None:
     # Hashing openpyxl's style objects is slow, so each Style is resolved once per workbook.
     known = vars(cell.parent.parent).setdefault("xlcalc_styles", {})
     if style not in known:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from xlcalc.inputs.mattress import BODY, EMBEDMENT, GROUND, LOAD
+from xlcalc.inputs.mattress import BEARING, BODY, EMBEDMENT, GROUND, LOAD, THICKNESS
 from xlcalc.methods.mattress import TRIAL_MILLIMETRES
 from xlcalc.reports.kit.bearing import estimated_factors
 from xlcalc.reports.kit.book import Book
@@ -95,7 +95,7 @@ def write(book: Book) -> None:
     qa, p, total = _write_check(page, balance, H, Hc)
 
     carried = phrase("p ＋ γm・H = ", total, if_(total <= qa, " ≦ ", " ＞ "), "qa = ", qa, " kN/m²")
-    bearing = single_check(book, "マットレス下面の支持力", "常時", carried, ratio(total, qa), "bearing")
+    bearing = single_check(book, BEARING, "常時", carried, ratio(total, qa), "bearing")
     page.conclusion(bearing.detail, bearing.verdict)
     thick = if_(
         Hc.is_blank,
@@ -103,7 +103,7 @@ def write(book: Book) -> None:
         phrase("H = ", H, if_(book["Hmin"] <= H, " ≧ ", " ＜ "), "Hmin = ", book["Hmin"], " m"),
     )
     enough = if_(Hc.is_blank, 999, if_(book["Hmin"] > 0, ratio(book["Hmin"], H), 0))
-    thickness = single_check(book, "マットレスの厚さ", "常時", thick, enough, "thickness")
+    thickness = single_check(book, THICKNESS, "常時", thick, enough, "thickness")
     page.conclusion(thickness.detail, thickness.verdict)
     _plot_margin(page, balance, H, Hc, upper)
 

@@ -1,0 +1,58 @@
+"""What is handed over: a values-only workbook, a PDF, or a DXF of the section."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from xlcalc.book.compute import Computed, Result, compute
+from xlcalc.book.engine import Evaluation
+from xlcalc.book.files import PathLike, check_writable, write_file
+from xlcalc.book.package import Package
+from xlcalc.book.pdf import to_pdf
+from xlcalc.book.values_only import show_only, strip_to_values
+from xlcalc.errors import FileError
+from xlcalc.inputs.fields import Progress
+from xlcalc.reports.kit import names
+
+FORMATS = (".xlsx", ".pdf", ".dxf")
+
+
+def export(
+    file: PathLike, output: PathLike, *, overwrite: bool = False, progress: Progress | None = None
+) -> Result:
+    """The format follows the output's suffix. Results are computed afresh, and bad input exports nothing."""
+    source, path = Path(file), Path(output)
+    suffix = path.suffix.lower()
+    if suffix not in FORMATS:
+        raise FileError(
+            f"{path}: the name must end in {', '.join(FORMATS)}",
+            f"ファイル名は {'、'.join(FORMATS)} で終えてください",
+        )
+    package = Package.open(source)
+    if path.exists() and path.samefile(source):
+        raise FileError(
+            f"{path}: is the workbook itself, whose formulas would be lost", "元のブックには上書きできません"
+        )
+    check_writable(path, overwrite)
+    computed = compute(Evaluation(package), progress)
+    if computed.error:
+        raise computed.error
+    write_file(path, _drawing(computed) if suffix == ".dxf" else _copy(package, suffix), overwrite)
+    return replace(computed.result, path=path)
+
+
+def _copy(package: Package, suffix: str) -> bytes:
+    strip_to_values(package)
+    if suffix == ".xlsx":
+        return package.to_bytes()
+    printed = {
+        area.sheet for name, area in package.names.items() if area and name.startswith(names.PRINT_ROWS)
+    }
+    if printed:
+        show_only(package, printed)
+    return to_pdf(package.to_bytes())
+
+
+def _drawing(computed: Computed) -> bytes:
+    from xlcalc.reports.drawing import section_drawing
+
+    return section_drawing(computed.result.kind, computed.inputs, computed.result.outputs)
