@@ -15,8 +15,8 @@ LAYERS = [
     "xlcalc.cli",
     "udfs",
 ]
-# `addin` is the one command that reaches up, and it does so lazily.
-UPWARD = {("xlcalc.cli.addin", "udfs")}
+# The `addin` command, and the saving of a new .xlsm, need the VBA. Both import it lazily.
+UPWARD = {("xlcalc.cli.addin", "udfs"), ("xlcalc.book.verbs", "udfs")}
 
 
 def layer(module):

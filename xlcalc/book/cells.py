@@ -10,6 +10,10 @@ from lxml import etree
 from xlcalc.book.package import Area, Element, M, Package, letters, position
 
 ROW, CELL, FORMULA, VALUE = f"{M}row", f"{M}c", f"{M}f", f"{M}v"
+_LAST_CHILDREN = (
+    "rowBreaks", "colBreaks", "customProperties", "cellWatches", "ignoredErrors", "smartTags", "drawing", "legacyDrawing",
+    "legacyDrawingHF", "drawingHF", "picture", "oleObjects", "controls", "AlternateContent", "webPublishItems", "tableParts", "extLst",
+)  # fmt: skip
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
 _LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 _UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
@@ -54,6 +58,15 @@ class Sheet:
                 row.attrib.pop("spans", None)
             found.append(present[address])
         return found
+
+    def heights(self, rows: range) -> list[float]:
+        return [float(self.row(number).get("ht", 15)) for number in rows]
+
+    def place(self, element: Element) -> None:
+        """Add one of a sheet's last children where the schema wants it."""
+        later = _LAST_CHILDREN[_LAST_CHILDREN.index(etree.QName(element).localname) + 1 :]
+        following = [k for k, child in enumerate(self.root) if etree.QName(child).localname in later]
+        self.root.insert(following[0] if following else len(self.root), element)
 
     def formulas(self) -> Iterator[Element]:
         return self._data.iter(FORMULA)

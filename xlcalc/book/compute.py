@@ -189,12 +189,19 @@ def _inputs(evaluation: Evaluation, form: Form) -> Checked:
 
 
 def _outputs(evaluation: Evaluation) -> dict[str, Any]:
-    outputs: dict[str, Any] = {}
-    for name, area in evaluation.package.names.items():
-        if name.casefold().startswith("out_") and area:
-            rows = [[None if value == "" else value for value in row] for row in evaluation.values(area)]
-            single = len(rows) == len(rows[0]) == 1
-            while not single and rows and all(value is None for value in rows[-1]):
-                rows.pop()
-            outputs[name] = rows[0][0] if single else [row[0] if len(row) == 1 else row for row in rows]
-    return outputs
+    named = evaluation.package.names.items()
+    return {
+        name: trimmed(evaluation.values(area))
+        for name, area in named
+        if area and name.casefold().startswith("out_")
+    }
+
+
+def trimmed(cells: Grid) -> Any:
+    """A range as a result: one value, or a list without its unused rows."""
+    rows = [[None if value == "" else value for value in row] for row in cells]
+    if len(rows) == len(rows[0]) == 1:
+        return rows[0][0]
+    while rows and all(value is None for value in rows[-1]):
+        rows.pop()
+    return [row[0] if len(row) == 1 else row for row in rows]

@@ -6,12 +6,12 @@ from pathlib import Path
 from xlcalc.book.compute import Computed, Result, compute
 from xlcalc.book.engine import Evaluation
 from xlcalc.book.files import PathLike, check_writable, write_file
+from xlcalc.book.layout import printed_areas
 from xlcalc.book.package import Package
 from xlcalc.book.pdf import to_pdf
 from xlcalc.book.values_only import show_only, strip_to_values
 from xlcalc.errors import FileError
 from xlcalc.inputs.fields import Progress
-from xlcalc.reports.kit import names
 
 FORMATS = (".xlsx", ".pdf", ".dxf")
 
@@ -44,9 +44,7 @@ def _copy(package: Package, suffix: str) -> bytes:
     strip_to_values(package)
     if suffix == ".xlsx":
         return package.to_bytes()
-    printed = {
-        area.sheet for name, area in package.names.items() if area and name.startswith(names.PRINT_ROWS)
-    }
+    printed = {area.sheet for area in printed_areas(package).values()}
     if printed:
         show_only(package, printed)
     return to_pdf(package.to_bytes())

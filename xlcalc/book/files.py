@@ -74,6 +74,17 @@ def write_file(path: Path, data: bytes, overwrite: bool = False) -> None:
         raise _refused(path, "written", error) from error
 
 
+def remove_file(path: Path) -> bool:
+    """Whether there was one."""
+    try:
+        path.unlink()
+    except FileNotFoundError:
+        return False
+    except OSError as error:
+        raise _refused(path, "removed", error) from error
+    return True
+
+
 def decode(path: Path, data: bytes) -> str:
     """Text as Windows programs save it: UTF-8, UTF-16 or UTF-32 by its mark or its zeros, else cp932."""
     marks = {

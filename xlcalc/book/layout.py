@@ -8,13 +8,8 @@ from lxml import etree
 
 from xlcalc.book.cells import Sheet
 from xlcalc.book.engine import Evaluation
-from xlcalc.book.package import M
+from xlcalc.book.package import Area, M, Package
 from xlcalc.reports.kit.names import MUST_BREAK, PAGE_HEIGHT, PRINT_ROWS
-
-_AFTER_BREAKS = (
-    "colBreaks customProperties cellWatches ignoredErrors smartTags drawing legacyDrawing legacyDrawingHF "
-    "drawingHF picture oleObjects controls webPublishItems tableParts extLst AlternateContent"
-)
 
 
 @dataclass(frozen=True)
@@ -43,12 +38,18 @@ def lay_out(first_row: int, marks: Sequence[Sequence[Any]], heights: Sequence[fl
     return Layout(hidden, breaks)
 
 
+def printed_areas(package: Package) -> dict[str, Area]:
+    """The two columns of marks on each printed sheet, by name."""
+    named = package.names.items()
+    return {
+        name: area for name, area in named if name.startswith(PRINT_ROWS) and area and len(area.columns) == 2
+    }
+
+
 def tidy(evaluation: Evaluation) -> None:
-    for name, area in evaluation.package.names.items():
-        if name.startswith(PRINT_ROWS) and area and len(area.columns) == 2:
-            sheet = evaluation.sheets[area.sheet]
-            heights = [float(sheet.row(row).get("ht", 15)) for row in area.rows]
-            _apply(sheet, lay_out(area.top, evaluation.values(area), heights))
+    for area in printed_areas(evaluation.package).values():
+        sheet = evaluation.sheets[area.sheet]
+        _apply(sheet, lay_out(area.top, evaluation.values(area), sheet.heights(area.rows)))
 
 
 def _apply(sheet: Sheet, layout: Layout) -> None:
@@ -61,7 +62,4 @@ def _apply(sheet: Sheet, layout: Layout) -> None:
         breaks = etree.Element(f"{M}rowBreaks", count=count, manualBreakCount=count)
         for first in layout.breaks:
             etree.SubElement(breaks, f"{M}brk", id=str(first - 1), max="16383", man="1")
-        later = [
-            i for i, child in enumerate(sheet.root) if etree.QName(child).localname in _AFTER_BREAKS.split()
-        ]
-        sheet.root.insert(later[0] if later else len(sheet.root), breaks)
+        sheet.place(breaks)

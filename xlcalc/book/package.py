@@ -110,12 +110,6 @@ class Package:
         self._edited.add(part)
         return self.tree(part)
 
-    def add(self, part: str, data: bytes, content_type: str) -> None:
-        self.parts[part] = data
-        self._trees.pop(part, None)
-        self._edited.discard(part)
-        self.declare(part, content_type)
-
     def declare(self, part: str, content_type: str | None) -> None:
         """Set a part's content type, or with None withdraw it."""
         types = self.edit(CONTENT_TYPES)

@@ -1,31 +1,11 @@
 """Printing a values-only workbook to PDF, with Excel where there is one and LibreOffice otherwise."""
 
-import os
-import shutil
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
+from xlcalc.book.office import libreoffice, run_headless
 from xlcalc.errors import XlcalcError
-
-LONGEST_WAIT = 300  # seconds
-
-
-def libreoffice() -> Path | None:
-    """Its installer does not put it on the PATH on Windows or macOS."""
-    folders = [
-        Path(root, "LibreOffice/program")
-        for key in ("PROGRAMFILES", "PROGRAMFILES(X86)")
-        if (root := os.environ.get(key))
-    ]
-    folders += [Path("/Applications/LibreOffice.app/Contents/MacOS")]
-    found = (
-        shutil.which("soffice")
-        or shutil.which("libreoffice")
-        or shutil.which("soffice", path=os.pathsep.join(map(str, folders)))
-    )
-    return Path(found).resolve() if found else None
 
 
 def to_pdf(workbook: bytes) -> bytes:
@@ -62,15 +42,6 @@ def _with_libreoffice(source: Path, target: Path) -> None:
     if program is None:
         raise OSError("not found")
     # With the user's own profile, a LibreOffice that is already open would take the job and return at once.
-    profile = f"-env:UserInstallation={(target.parent / 'profile').as_uri()}"
-    command = [
-        str(program),
-        profile,
-        "--headless",
-        "--convert-to",
-        "pdf",
-        "--outdir",
-        str(target.parent),
-        str(source),
-    ]
-    subprocess.run(command, check=True, capture_output=True, timeout=LONGEST_WAIT)
+    run_headless(
+        program, target.parent / "profile", "--convert-to", "pdf", "--outdir", str(target.parent), str(source)
+    )

@@ -6,8 +6,6 @@ from xlcalc.book.cells import FORMULA, VALUE, fill, set_constant
 from xlcalc.book.package import CONTENT_TYPES, RELATIONSHIPS, Area, M, Package
 from xlcalc.reports.kit import names
 
-SETTINGS_SHEET = "xlwings.conf"
-
 _PLAIN_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _NOTICE = "値のみの複製です。入力を書き換えても再計算されません。"
 
@@ -31,8 +29,6 @@ def strip_to_values(package: Package) -> None:
     package.declare(package.workbook_part, _PLAIN_WORKBOOK)
     types = package.edit(CONTENT_TYPES)
     types[:] = [entry for entry in types if "vbaProject" not in entry.get("ContentType", "")]
-    if SETTINGS_SHEET in package.sheets:  # it holds a path of this machine
-        del package.edit(package.sheets[SETTINGS_SHEET]).find(f"{M}sheetData")[:]
     site = package.area("in_site")
     if site and package.area(names.KIND):
         fill(package, [(Area.on(site.sheet, names.MESSAGE_CELL), [[_NOTICE]])])

@@ -12,13 +12,14 @@ from xlcalc.book.templates import cells_named, template_path
 from xlcalc.errors import FileError
 from xlcalc.inputs.design import designed
 from xlcalc.inputs.fields import Progress
+from xlcalc.inputs.kinds import form_of
 
 
 def new(kind: str, file: PathLike, *, overwrite: bool = False) -> Path:
     """A template that holds the worked example."""
     path = Path(file)
     _check_output(path, overwrite)
-    _save(Package.open(template_path(kind)), path, overwrite)
+    _save(Package.open(template_path(kind)), form_of(kind).kind, path, overwrite)
     return path
 
 
@@ -29,7 +30,7 @@ def build(
     path, loaded = Path(output), read_case(case)
     _check_output(path, overwrite)
     package, result = built(loaded, progress)
-    _save(package, path, overwrite)
+    _save(package, result.kind, path, overwrite)
     return replace(result, path=path)
 
 
@@ -66,7 +67,7 @@ def recalc(
         raise FileError(f"{path}: a workbook with macros must be saved as .xlsm (or use `xlcalc export`)")
     _check_output(path, overwrite)
     computed = compute(Evaluation(package), progress)
-    _save(package, path, overwrite)
+    _save(package, computed.result.kind, path, overwrite)
     if computed.error:
         raise computed.error
     return replace(computed.result, path=path)
@@ -89,5 +90,10 @@ def _check_output(path: Path, overwrite: bool) -> None:
     check_writable(path, overwrite)
 
 
-def _save(package: Package, path: Path, overwrite: bool) -> None:
-    write_file(path, package.to_bytes(), overwrite)
+def _save(package: Package, kind: str | None, path: Path, overwrite: bool) -> None:
+    if path.suffix.lower() == ".xlsm" and not package.has_macros:
+        from udfs.excel.workbook import with_macros  # the one place where this layer reaches up
+
+        write_file(path, with_macros(package, kind), overwrite)
+    else:
+        write_file(path, package.to_bytes(), overwrite)

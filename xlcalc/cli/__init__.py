@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import xlcalc
-from xlcalc.cli import console
+from xlcalc.cli import addin, console
 
 app = typer.Typer(
     help="Live Excel calculation reports for reinforced soil.",
@@ -16,6 +16,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     pretty_exceptions_enable=False,
 )
+app.add_typer(addin.app, name="addin")
 
 Case = Annotated[Path, typer.Argument(metavar="CASE", help="A TOML or JSON case file.")]
 Workbook = Annotated[Path, typer.Argument(metavar="FILE", help="An .xlsx or .xlsm workbook.")]

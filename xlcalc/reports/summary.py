@@ -129,7 +129,7 @@ def summary_workbook(form: Form, inputs: Sequence[str], sections: Sequence[Liste
     return buffer.getvalue()
 
 
-def _set_up(sheet: Any, widths: Sequence[int], count: int) -> None:
+def _set_up(sheet: Any, widths: Sequence[float], count: int) -> None:
     for column, width in enumerate(widths, start=1):
         sheet.column_dimensions[get_column_letter(column)].width = width
     sheet.row_dimensions[_HEADER_ROW].height = 38

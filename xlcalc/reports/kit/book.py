@@ -66,6 +66,7 @@ class Book:
         )
         self.name(names.KIND, self._note_and_put("種類", form.kind))
         self.name(names.FORMAT, self._note_and_put("形式の版", FORMAT_VERSION))
+        self.name(names.PREVIOUS_LAYOUT, self._note_and_put("自動設計の前の配置", ""))
 
     def __getitem__(self, short_name: str) -> Value:
         return _described(f"use_{short_name}", self.form.fields[f"in_{short_name}"])

@@ -26,7 +26,6 @@ from xlcalc.reports.kit.styles import (
 )
 
 LAST_COLUMN = 12
-BUTTON_ROW = 1
 
 _TEXT = Style(SANS, 9.5)
 _LABEL = _TEXT.but(border="box", shrink=True)

@@ -1,0 +1,218 @@
+"""What each button does, in the ribbon's order."""
+
+import json
+import tempfile
+from collections.abc import Collection
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import xlcalc
+from udfs.buttons.registry import HAND_OVER, HELP, NEW, REPORT, Host, button
+from xlcalc.book.analysis import analysed
+from xlcalc.book.cells import Sheet
+from xlcalc.book.compute import as_cells
+from xlcalc.book.layout import lay_out, printed_areas
+from xlcalc.book.package import Package
+from xlcalc.errors import XlcalcError
+from xlcalc.functions.general import ACCEPTED, typed_inputs
+from xlcalc.inputs.check import InputError, check
+from xlcalc.inputs.design import LAYOUT_TABLES, designed
+from xlcalc.inputs.fields import Form, Progress, Values
+from xlcalc.inputs.kinds import KINDS, form_of
+from xlcalc.reports.kit import names
+
+_ANALYSED = [kind for kind in KINDS if form_of(kind).analysis]
+_DRAWN = [kind for kind in KINDS if kind != "pullout"]
+
+
+def new_report(kind: str, host: Host) -> None:
+    path = _destination(host, f"{form_of(kind).title}.xlsm")
+    if path:
+        host.open(xlcalc.new(kind, path, overwrite=True))
+
+
+for _kind in KINDS:
+    button(f"new_{_kind}", form_of(_kind).title, "計算例の入った計算書を作ります。", NEW, "FileNew")(
+        partial(new_report, _kind)
+    )
+
+
+@button(
+    "check",
+    "入力チェック",
+    "入力の誤りを一覧し、最初の誤りのセルへ移動します。",
+    REPORT,
+    "ErrorChecking",
+    KINDS,
+)
+def check_inputs(host: Host) -> str:
+    _values(host, _form(host))
+    return f"入力は{ACCEPTED}です。"
+
+
+@button(
+    "tidy",
+    "再計算・整形",
+    "すべて再計算し、使わない行を隠して改ページを付け直します。印刷の前に押します。",
+    REPORT,
+    "CalculateNow",
+    KINDS,
+)
+def recalculate(host: Host) -> str:
+    _values(host, _form(host))
+    return _tidied(host)
+
+
+@button(
+    "analyse", "解析", "有限要素解析を実行し、結果をブックに書き込みます。", REPORT, "MacroPlay", _ANALYSED
+)
+def analyse(host: Host) -> str:
+    form = _form(host, _ANALYSED)
+    blocks = analysed(form, _values(host, form), _progress(host))
+    host.write(names.STORED + "fingerprint", [])
+    for name, rows in blocks.items():
+        host.write(name, rows)
+    return _tidied(host)
+
+
+@button(
+    "design",
+    "自動設計",
+    "すべての照査を満足する最も安い配置を探し、入力欄に書き込みます。",
+    REPORT,
+    "GoalSeek",
+    LAYOUT_TABLES,
+)
+def design(host: Host) -> str:
+    form = _form(host, LAYOUT_TABLES)
+    made, before = designed(form, _typed(host, form)), _layout(host, form)
+    earlier = _one(host, names.PREVIOUS_LAYOUT)
+    host.write(names.PREVIOUS_LAYOUT, [[json.dumps(before)]])
+    for name, column in made.layout.items():
+        host.write(name, as_cells(form, name, column))
+    if _layout(host, form) == before:  # pressed twice: the user's own layout must stay recoverable
+        host.write(names.PREVIOUS_LAYOUT, [[earlier]])
+    verdict = _tidied(host)
+    old, new = (f"{cost:,.0f} 円/m" if cost else "－" for cost in (made.cost_before, _one(host, "out_cost")))
+    least = (
+        "これより安い配置はありません。"
+        if made.least
+        else "見つかった中で最も安い配置です（最小とは限りません）。"
+    )
+    return f"{verdict}\n決定した照査：{_one(host, 'out_governing')}\n補強材の金額：{old} → {new}\n{least}\n「配置を戻す」で前の配置に戻せます。"
+
+
+@button(
+    "restore", "配置を戻す", "自動設計の前の配置と、今の配置とを入れ替えます。", REPORT, "Undo", LAYOUT_TABLES
+)
+def restore(host: Host) -> str:
+    form, kept = _form(host, LAYOUT_TABLES), _one(host, names.PREVIOUS_LAYOUT)
+    if not kept:
+        return "戻す配置がありません。"
+    present = _layout(host, form)
+    for name, typed in json.loads(kept).items():
+        host.set_formulas(name, typed)
+    host.write(names.PREVIOUS_LAYOUT, [[json.dumps(present)]])
+    return "前の配置に戻しました。もう一度押すと元に戻ります。\n" + _tidied(host)
+
+
+def export(suffix: str, host: Host) -> str | None:
+    _values(host, _form(host))
+    path = _destination(host, host.title + ("（値のみ）" if suffix == ".xlsx" else "") + suffix)
+    if path is None:
+        return None
+    with tempfile.TemporaryDirectory() as folder:
+        result = xlcalc.export(host.save_copy(Path(folder)), path, overwrite=True, progress=_progress(host))
+    return f"{path} に保存しました。\n判定：{result.verdict}"
+
+
+for _suffix, _label, _tip, _icon, _kinds in (
+    (
+        "xlsx",
+        "値のみ保存",
+        "アドインもマクロもなしで開ける、値だけのブックを保存します。",
+        "FileSaveAs",
+        KINDS,
+    ),
+    ("pdf", "PDF 出力", "計算書と別紙を PDF にします。", "FileSaveAsPdfOrXps", KINDS),
+    ("dxf", "DXF 出力", "断面図を実寸（m）の DXF にします。", "ShapeFreeform", _DRAWN),
+):
+    button(f"export_{_suffix}", _label, _tip, HAND_OVER, _icon, _kinds)(partial(export, f".{_suffix}"))
+
+
+@button("diagnose", "診断", "アドインの設定を調べ、直し方を示します。", HELP, "Help", KINDS)
+def diagnose(host: Host) -> str:
+    from udfs.doctor import examine_excel
+    from udfs.machine import Machine
+
+    return "\n".join(
+        [f"xlcalc {xlcalc.__version__}", *(finding.japanese for finding in examine_excel(Machine.this()))]
+    )
+
+
+def _one(host: Host, name: str) -> Any:
+    return (host.read(name) or [[None]])[0][0]
+
+
+def _form(host: Host, kinds: Collection[str] = KINDS) -> Form:
+    kind = _one(host, names.KIND)
+    if not kind:
+        raise XlcalcError("not an xlcalc report", "xlcalc の計算書を開いてから押してください。")
+    if kind not in kinds:
+        raise XlcalcError(f"not for {kind}", "この種類の計算書では使えません。")
+    return form_of(kind)
+
+
+def _typed(host: Host, form: Form) -> dict[str, Any]:
+    host.calculate()  # the workbook may be set to calculate by hand
+    staged = host.read(names.STAGED)
+    if staged is None:
+        raise XlcalcError(f"{names.STAGED} is gone", f"名前 {names.STAGED} が削除されています。")
+    return typed_inputs(form, staged)
+
+
+def _values(host: Host, form: Form) -> Values:
+    checked = check(form, _typed(host, form))
+    if checked.problems:
+        host.select(checked.problems[0].name, checked.problems[0].row or 0)
+        raise InputError(form, checked.problems)
+    return checked.values
+
+
+def _layout(host: Host, form: Form) -> dict[str, list[str]]:
+    return {field.name: host.formulas(field.name) for field in LAYOUT_TABLES[form.kind].fields}
+
+
+def _tidied(host: Host) -> str:
+    """Calculate and lay out the pages. Returns the verdict in words."""
+    host.calculate()
+    with tempfile.TemporaryDirectory() as folder:
+        # Excel reports a hidden row's height as 0; the file knows it.
+        package = Package.open(host.save_copy(Path(folder)))
+    for name, area in printed_areas(package).items():
+        heights = Sheet(package, area.sheet).heights(area.rows)
+        host.lay_out(area.sheet, lay_out(area.top, host.read(name) or [], heights))
+    return "\n".join(
+        filter(None, (f"判定：{_one(host, 'out_verdict')}", _one(host, "out_note"), _failures(host)))
+    )
+
+
+def _failures(host: Host) -> str | None:
+    failures = _one(host, "out_failures")
+    return None if failures == _one(host, "out_note") else failures
+
+
+def _destination(host: Host, suggestion: str) -> Path | None:
+    path, suffix = host.ask_path(suggestion), Path(suggestion).suffix
+    if path is not None and path.suffix.lower() != suffix:
+        path = path.with_name(path.name.rstrip(".") + suffix)
+    if path is None or (
+        path.exists() and not host.confirm(f"{path.name} はすでにあります。上書きしますか。")
+    ):
+        return None
+    return path
+
+
+def _progress(host: Host) -> Progress:
+    return lambda task, done: host.status(f"解析中… {done:.0%}")

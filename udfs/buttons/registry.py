@@ -1,0 +1,102 @@
+"""The list of buttons, and what a button may ask of the program that it runs in."""
+
+import tempfile
+import traceback
+from collections.abc import Callable, Collection
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Protocol
+
+from xlcalc.book.layout import Layout
+from xlcalc.errors import XlcalcError
+from xlcalc.functions.registry import Grid
+
+NEW, REPORT, HAND_OVER, HELP = "新規", "計算書", "出力", "ヘルプ"
+_LONGEST_MESSAGE = 15  # lines
+
+
+class Host(Protocol):
+    """The active workbook. Cells go by defined name."""
+
+    @property
+    def title(self) -> str: ...
+
+    def read(self, name: str) -> Grid | None: ...
+
+    def write(self, name: str, rows: Grid) -> None:
+        """Constants, clearing what they do not reach. Text stays text."""
+
+    def formulas(self, name: str) -> list[str]:
+        """A column as it was typed."""
+
+    def set_formulas(self, name: str, typed: list[str]) -> None: ...
+
+    def calculate(self) -> None: ...
+
+    def lay_out(self, sheet: str, layout: Layout) -> None: ...
+
+    def select(self, name: str, row: int) -> None: ...
+
+    def save_copy(self, folder: Path) -> Path: ...
+
+    def open(self, path: Path) -> None: ...
+
+    def ask_path(self, suggestion: str) -> Path | None: ...
+
+    def confirm(self, question: str) -> bool: ...
+
+    def say(self, message: str, alarm: bool = False) -> None: ...
+
+    def status(self, text: str | None) -> None: ...
+
+
+Action = Callable[[Host], str | None]
+
+
+@dataclass(frozen=True)
+class Button:
+    """`kinds` are the workbooks that carry it on their sheet. Its action returns what to tell the user."""
+
+    name: str
+    label: str
+    tip: str
+    group: str
+    icon: str
+    kinds: Collection[str]
+    action: Action
+
+    @property
+    def macro(self) -> str:
+        return "Xlcalc" + self.name.title().replace("_", "")
+
+
+BUTTONS: dict[str, Button] = {}
+
+
+def button(
+    name: str, label: str, tip: str, group: str, icon: str, kinds: Collection[str] = ()
+) -> Callable[[Action], Action]:
+    def register(action: Action) -> Action:
+        BUTTONS[name] = Button(name, label, tip, group, icon, kinds, action)
+        return action
+
+    return register
+
+
+def press(pressed: Button, host: Host) -> None:
+    """Whatever happens, the user gets Japanese and the status bar is given back."""
+    try:
+        host.status(f"{pressed.label}：実行中…")
+        message, alarm = pressed.action(host), False
+    except XlcalcError as error:
+        message, alarm = error.japanese, True
+    except Exception as error:
+        log = Path(tempfile.gettempdir(), "xlcalc-error.log")
+        log.write_text(traceback.format_exc(), encoding="utf-8")
+        message = f"「{pressed.label}」を完了できませんでした（{type(error).__name__}）。\nシートの保護やセルの編集中でないか確認してください。\n詳細：{log}"
+        alarm = True
+    host.status(None)
+    if message:
+        lines = message.splitlines()
+        more = [f"ほか {len(lines) - _LONGEST_MESSAGE} 件"] if len(lines) > _LONGEST_MESSAGE else []
+        host.say("\n".join(lines[:_LONGEST_MESSAGE] + more), alarm)

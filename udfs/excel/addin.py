@@ -1,0 +1,69 @@
+"""xlcalc.xlam: xlwings' add-in template with our modules and the 補強土 tab."""
+
+import tempfile
+from pathlib import Path
+
+from lxml import etree
+from pyopenvba import ExcelFile
+
+from udfs import CATEGORY
+from udfs.buttons import BUTTONS
+from udfs.buttons.registry import HELP, NEW
+from udfs.excel import vba
+from xlcalc.book.package import Package, serialised
+
+ADDIN = "xlcalc.xlam"
+TEMPLATE = "quickstart_addin_ribbon.xlam"
+
+_UI = "http://schemas.microsoft.com/office/2006/01/customui"
+
+
+def addin() -> bytes:
+    with tempfile.TemporaryDirectory() as folder, ExcelFile(vba.xlwings_file(TEMPLATE)) as file:
+        file.set_module("xlwings", vba.xlwings_module())
+        project = file.vba_project()
+        project.delete_module("RibbonMyAddin")
+        project.add_module(vba.MODULE, vba.main_module("ActiveWorkbook"))
+        project.add_module(vba.RIBBON_MODULE, vba.ribbon_module())
+        file.save(Path(folder, ADDIN))
+        package = Package.open(Path(folder, ADDIN))
+    (part,) = (target for kind, target in package.related("").values() if kind == "extensibility")
+    package.parts[part] = _ribbon()
+    return package.to_bytes()
+
+
+def _ribbon() -> bytes:
+    def add(parent: etree._Element, tag: str, **attributes: str) -> etree._Element:
+        return etree.SubElement(parent, f"{{{_UI}}}{tag}", attributes)
+
+    root = etree.Element(f"{{{_UI}}}customUI", nsmap={None: _UI})
+    tab = add(add(add(root, "ribbon"), "tabs"), "tab", id="xlcalcTab", label=CATEGORY)
+    entries = [(b.group, b.macro, b.label, b.tip, b.icon) for b in BUTTONS.values()]
+    entries.append(
+        (
+            HELP,
+            vba.WHY_MACRO,
+            vba.WHY_LABEL,
+            "選んだセルの GEO_ 関数が #VALUE! になった理由を示します。",
+            "TraceError",
+        )
+    )
+    for number, title in enumerate(dict.fromkeys(entry[0] for entry in entries)):
+        parent, size = add(tab, "group", id=f"xlcalcGroup{number}", label=title), {"size": "large"}
+        if title == NEW:
+            parent, size = (
+                add(parent, "menu", id="xlcalcNew", label="新しい計算書", imageMso="FileNew", size="large"),
+                {},
+            )
+        for _, macro, label, tip, icon in (entry for entry in entries if entry[0] == title):
+            add(
+                parent,
+                "button",
+                id=macro,
+                label=label,
+                supertip=tip,
+                imageMso=icon,
+                onAction=f"{vba.RIBBON_MODULE}.On{macro}",
+                **size,
+            )
+    return serialised(root)

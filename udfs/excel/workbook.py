@@ -1,0 +1,99 @@
+"""An .xlsm that carries its own wrappers and buttons. It holds no path, so each user's own Python serves it."""
+
+import tempfile
+from itertools import count
+from pathlib import Path
+from xml.sax.saxutils import escape
+
+from lxml import etree
+from pyopenvba import ExcelFile, VBAModuleKind
+
+from udfs.buttons import BUTTONS
+from udfs.excel import addin, vba
+from xlcalc.book.cells import Sheet
+from xlcalc.book.package import CONTENT_TYPES, RELATIONSHIPS, M, Package
+from xlcalc.reports.kit.names import FIRST_BUTTON_COLUMN
+
+_MACRO_WORKBOOK = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
+_VML = "application/vnd.openxmlformats-officedocument.vmlDrawing"
+
+# Form buttons in their Excel 2007 form, which every later Excel reads and openpyxl keeps.
+_DRAWING = """<xml xmlns:v="urn:schemas-microsoft-com:vml" xmlns:o="urn:schemas-microsoft-com:office:office"
+ xmlns:x="urn:schemas-microsoft-com:office:excel">
+<o:shapelayout v:ext="edit"><o:idmap v:ext="edit" data="90"/></o:shapelayout>
+<v:shapetype id="_x0000_t201" coordsize="21600,21600" o:spt="201" path="m,l,21600r21600,l21600,xe">
+<v:stroke joinstyle="miter"/><v:path shadowok="f" o:extrusionok="f" strokeok="f" fillok="f" o:connecttype="rect"/>
+<o:lock v:ext="edit" shapetype="t"/></v:shapetype>
+{shapes}</xml>"""
+_SHAPE = """<v:shape id="_x0000_s{id}" type="#_x0000_t201" o:button="t" fillcolor="buttonFace [67]"
+ strokecolor="windowText [64]" o:insetmode="auto"
+ style="position:absolute;margin-left:{left}pt;margin-top:1.5pt;width:61.5pt;height:24pt;z-index:{order};mso-wrap-style:tight">
+<v:fill color2="buttonFace [67]" o:detectmouseclick="t"/><o:lock v:ext="edit" rotation="t"/>
+<v:textbox style="mso-direction-alt:auto" o:singleclick="f"><div style="text-align:center">
+<font face="MS PGothic" size="170" color="#000000">{label}</font></div></v:textbox>
+<x:ClientData ObjectType="Button"><x:Anchor>{column}, 1, 0, 2, {column}, 83, 0, 34</x:Anchor>
+<x:PrintObject>False</x:PrintObject><x:AutoFill>False</x:AutoFill><x:FmlaMacro>[0]!{macro}</x:FmlaMacro>
+<x:TextHAlign>Center</x:TextHAlign><x:TextVAlign>Center</x:TextVAlign></x:ClientData></v:shape>
+"""
+
+
+def with_macros(package: Package, kind: str | None) -> bytes:
+    """A workbook that has no macros yet. One of ours also gets its kind's buttons."""
+    package.declare(package.workbook_part, _MACRO_WORKBOOK)
+    site = package.area("in_site")
+    if kind and site:
+        _add_buttons(package, site.sheet, kind)
+    with ExcelFile(vba.xlwings_file(addin.TEMPLATE)) as template:
+        dictionary = template.get_module("Dictionary")
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "book.xlsm")
+        path.write_bytes(package.to_bytes())
+        with ExcelFile(path) as file:
+            project = file.add_vba_project()
+            project.add_module("xlwings", vba.xlwings_module())
+            project.add_module("Dictionary", dictionary, kind=VBAModuleKind.other)
+            project.add_module(vba.MODULE, vba.main_module("ThisWorkbook"))
+            file.save()
+        return Package.open(path).to_bytes()
+
+
+def _add_buttons(package: Package, title: str, kind: str) -> None:
+    buttons = [(b.label, b.macro) for b in BUTTONS.values() if kind in b.kinds] + [
+        (vba.WHY_LABEL, vba.WHY_MACRO)
+    ]
+    shapes = "".join(
+        _SHAPE.format(
+            id=90 * 1024 + k + 1,
+            order=k + 1,
+            column=column,
+            left=64 * column - 34,
+            label=escape(label),
+            macro=macro,
+        )
+        for k, ((label, macro), column) in enumerate(
+            zip(buttons, count(FIRST_BUTTON_COLUMN - 1), strict=False)
+        )
+    )
+    sheet, part = Sheet(package, title), package.sheets[title]
+    existing = [target for link, target in package.related(part).values() if link == "vmlDrawing"]
+    if existing:  # a sheet has one such drawing, and the user's cell notes are in it
+        notes = etree.fromstring(
+            package.parts[existing[0]], etree.XMLParser(recover=True, resolve_entities=False)
+        )
+        notes.extend(etree.fromstring(_DRAWING.format(shapes=shapes))[1:])
+        package.parts[existing[0]] = etree.tostring(notes, encoding="utf-8")
+        return
+    drawing = next(name for k in count(1) if (name := f"xl/drawings/vmlDrawing{k}.vml") not in package.parts)
+    package.parts[drawing] = _DRAWING.format(shapes=shapes).encode()
+    types = package.edit(CONTENT_TYPES)
+    if not any(entry.get("Extension") == "vml" for entry in types):
+        types.insert(
+            0,
+            etree.Element(
+                etree.QName(etree.QName(types).namespace, "Default"), Extension="vml", ContentType=_VML
+            ),
+        )
+    link = package.link(part, f"{RELATIONSHIPS}/vmlDrawing", drawing)
+    sheet.place(
+        etree.Element(f"{M}legacyDrawing", {f"{{{RELATIONSHIPS}}}id": link}, nsmap={"r": RELATIONSHIPS})
+    )

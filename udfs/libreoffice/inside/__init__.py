@@ -1,0 +1,1 @@
+"""Copied into the extension, where it runs in LibreOffice's own Python."""
