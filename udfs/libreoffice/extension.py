@@ -48,9 +48,7 @@ def contents(python: Path) -> dict[str, str]:
         "Addons.xcu": _CONFIGURATION.format(_MENU),
         "component.py": _inside("component.py"),
         "pythonpath/xlcalc_pipe.py": _inside("xlcalc_pipe.py"),
-        "settings.json": json.dumps(
-            {"command": server_command(python), "service": SERVICE}
-        ),
+        "settings.json": json.dumps({"command": server_command(python), "service": SERVICE}),
     }
 
 

@@ -82,7 +82,7 @@ def as_cells(form: Form, name: str, value: Any) -> list[list[Any]]:
     """A clean value as the rows that its cells hold."""
     field, items = form.fields[name], value if name in form.tables else [value]
     if field.type == "key":
-        return [[int(item) if item and item.isdecimal() else item] for item in items]
+        return [[int(item) if str(item).isdecimal() else item] for item in items]
     return [[field.choices.get(item, item)] for item in items]
 
 

@@ -182,7 +182,11 @@ class Evaluation:
                 return function(*map(_plain, cells))
             except FunctionError as error:
                 self._failures[int(tag)] = error
-                return {"type": "Error", "kind": "Value"}
+            except Exception as error:  # the engine would swallow it, and leave an unexplained error value
+                self._failures[int(tag)] = FunctionError(
+                    f"{function.name} failed: {error!r}", f"{function.name} を計算できません"
+                )
+            return {"type": "Error", "kind": "Value"}
 
         return hosted
 

@@ -40,6 +40,11 @@ def show_only(package: Package, wanted: set[str]) -> None:
     sheets = workbook.findall(f"{M}sheets/{M}sheet")
     for sheet in sheets:
         sheet.set("state", "visible" if sheet.get("name") in wanted else "hidden")
+    for name in workbook.findall(f"{M}definedNames/{M}definedName[@name='_xlnm.Print_Area']"):
+        if (
+            sheets[int(name.get("localSheetId", 0))].get("name") not in wanted
+        ):  # LibreOffice would print it, hidden or not
+            name.getparent().remove(name)
     first = next(k for k, sheet in enumerate(sheets) if sheet.get("name") in wanted)
     for view in workbook.iter(f"{M}workbookView"):
         view.set("activeTab", str(first))

@@ -31,7 +31,9 @@ class Bridge(unohelper.Base, XJob):
 
     def _edit(self, edits: list[dict[str, Any]]) -> None:
         """For the self-test: open each workbook, type into named cells, recalculate, and save a copy."""
-        desktop = self._context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", self._context)
+        desktop = self._context.ServiceManager.createInstanceWithContext(
+            "com.sun.star.frame.Desktop", self._context
+        )
         for edit in edits:
             book = desktop.loadComponentFromURL(
                 edit["source"], "_blank", 0, (PropertyValue(Name="Hidden", Value=True),)

@@ -1,0 +1,176 @@
+"""The buttons, on a Host that computes with no spreadsheet program."""
+
+from unittest import mock
+
+import ezdxf
+import pytest
+
+import xlcalc
+from tests.helpers import edited
+from udfs.buttons import BUTTONS, press
+from udfs.excel.host import ExcelHost
+from xlcalc.book.engine import Evaluation
+from xlcalc.book.layout import Layout
+from xlcalc.book.package import M, Package
+
+
+class Headless:
+    title = "計算書"
+
+    def __init__(self, path):
+        self.book = Evaluation(Package.open(path))
+        self.said, self.statuses, self.layouts = [], [], {}
+        self.chosen = self.selected = self.opened = None
+        self.agrees = False
+
+    def read(self, name):
+        return self.book.named(name)
+
+    def write(self, name, rows):
+        self.book.change([(self.book.package.area(name), rows)])
+
+    def formulas(self, name):
+        return ["" if cell is None else str(cell) for (cell,) in self.read(name)]
+
+    def set_formulas(self, name, typed):
+        self.write(name, [[float(text) if text else None] for text in typed])
+
+    def calculate(self):
+        self.book.store()
+
+    def lay_out(self, sheet, layout):
+        self.layouts[sheet] = layout
+
+    def select(self, name, row):
+        self.selected = name, row
+
+    def save_copy(self, folder):
+        (folder / "copy.xlsx").write_bytes(self.book.package.to_bytes())
+        return folder / "copy.xlsx"
+
+    def open(self, path):
+        self.opened = path
+
+    def ask_path(self, suggestion):
+        return self.chosen
+
+    def confirm(self, question):
+        return self.agrees
+
+    def say(self, message, alarm=False):
+        self.said.append((message, alarm))
+
+    def status(self, text):
+        self.statuses.append(text)
+
+    def press(self, name):
+        self.said.append(("", False))
+        press(BUTTONS[name], self)
+        assert self.statuses[-1] is None
+        return self.said[-1]
+
+
+@pytest.fixture
+def opened(tmp_path):
+    return lambda kind, **changes: Headless(edited(kind, tmp_path / "book.xlsx", **changes))
+
+
+def test_check_lists_causes_and_goes_to_the_first(opened):
+    host = opened("geotextile", layer_length=[6, "長い", *[6] * 9])
+    assert host.press("check") == ("採用敷設長（2 行目）：数値ではありません", True)
+    assert host.selected == ("in_layer_length", 1)
+
+
+def test_tidy_lays_out_the_pages_as_recalc_does(opened, tmp_path):
+    host = opened("terre_armee", Hw=12)
+    assert host.press("tidy")[0].startswith("判定：")
+    xlcalc.recalc(tmp_path / "book.xlsx")
+    package = Package.open(tmp_path / "book.xlsx")
+    sheet, layout = package.tree(package.sheets["計算書"]), host.layouts["計算書"]
+    assert layout.breaks == [int(mark.get("id")) + 1 for mark in sheet.iter(f"{M}brk")]
+    assert {row for row, hidden in layout.hidden.items() if hidden} == {
+        int(r.get("r")) for r in sheet.iter(f"{M}row") if r.get("hidden")
+    }
+
+
+def test_design_shows_both_costs_and_the_old_layout_survives_two_presses(opened):
+    host = opened("geotextile")
+    assert "戻す配置がありません" in host.press("restore")[0]
+    message, alarm = host.press("design")
+    assert not alarm
+    assert all(words in message for words in ("判定：OK", "132,000 円/m → 99,000 円/m", "決定した照査"))
+    host.press("design")
+    host.press("restore")
+    assert host.read("out_cost") == [[132000]]
+    host.press("restore")
+    assert host.read("out_cost") == [[99000]]
+
+
+def test_a_design_that_is_blocked_changes_nothing(opened):
+    host = opened("geotextile", material_Tmax=[2])
+    before = host.formulas("in_layer_depth")
+    assert host.press("design")[1]
+    assert host.formulas("in_layer_depth") == before
+
+
+def test_analysis_shows_progress_and_renews_stale_results(opened):
+    host = opened("fem_footing", fineness=0.5, steps=4)
+    assert host.press("tidy")[0].startswith("判定：要再解析")
+    assert host.press("analyse")[0].startswith("判定：計算完了")
+    assert "解析中… 50%" in host.statuses
+
+
+def test_a_button_of_another_kind_says_so(opened):
+    assert opened("mattress").press("design") == ("この種類の計算書では使えません。", True)
+
+
+def test_export_asks_before_overwriting_and_refuses_bad_input(opened, tmp_path):
+    host = opened("mattress")
+    assert host.press("export_dxf") == ("", False)
+    host.chosen = tmp_path / "断面.dxf"
+    host.chosen.write_text("mine")
+    host.press("export_dxf")
+    assert host.chosen.read_text() == "mine"
+    host.agrees = True
+    assert "判定：OK" in host.press("export_dxf")[0]
+    assert "補強材" in ezdxf.readfile(host.chosen).layers
+    host.write("in_B", [[None]])
+    assert host.press("export_xlsx") == ("載荷幅：未入力です", True)
+
+
+def test_new_opens_a_workbook_with_macros(opened, tmp_path):
+    host = opened("mattress")
+    host.chosen = tmp_path / "新しい.1"
+    host.press("new_mattress")
+    assert host.opened.name == "新しい.1.xlsm"
+    assert Package.open(host.opened).has_macros
+
+
+def test_diagnose_and_an_unforeseen_failure_speak_japanese(opened, tmp_path, monkeypatch):
+    host = opened("mattress")
+    assert "Python：正常" in host.press("diagnose")[0]
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    host.calculate = lambda: 1 / 0
+    message, alarm = host.press("tidy")
+    assert alarm
+    assert "完了できませんでした" in message
+    assert "Traceback" not in message
+    assert "Traceback" in (tmp_path / "xlcalc-error.log").read_text()
+
+
+def test_excel_gets_few_calls_text_as_text_and_its_calculation_mode_back():
+    book = mock.MagicMock()
+    book.app.calculation = "automatic"
+    host = ExcelHost(book)
+    host.lay_out("計算書", Layout({2: False, 3: True, 4: True, 6: True}, [6]))
+    assert [call.args[0] for call in book.sheets["計算書"].range.call_args_list] == [
+        "2:2",
+        "3:4",
+        "6:6",
+        "A6",
+    ]
+    host.write("in_site", [["=1+1", 2.0, None]])
+    assert book.names["in_site"].refers_to_range[0, 0].value == [["'=1+1", 2.0, None]]
+    assert book.app.calculation == "manual"
+    host.status(None)
+    assert book.app.calculation == "automatic"
