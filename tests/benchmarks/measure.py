@@ -1,4 +1,3 @@
-import statistics
 import subprocess
 import sys
 import time
@@ -19,18 +18,18 @@ def forget():
 
 
 def seconds(work, repeats=5, before=forget):
-    """The median."""
+    """The best, since a shared machine only ever adds time."""
     times = []
     for _ in range(repeats):
         before()
         start = time.perf_counter()
         work()
         times.append(time.perf_counter() - start)
-    return statistics.median(times)
+    return min(times)
 
 
 def process(*arguments, repeats=1):
-    """A whole Python process: its median seconds, and the peak MB of it or of any one child."""
+    """A whole Python process: its best seconds, and the peak MB of it or of any one child."""
     command = [sys.executable, "-c", _LAUNCHER, sys.executable, *map(str, arguments)]
     runs = [subprocess.run(command, capture_output=True, check=True).stdout.split() for _ in range(repeats)]
-    return statistics.median(float(run[0]) for run in runs), max(float(run[1]) for run in runs)
+    return min(float(run[0]) for run in runs), max(float(run[1]) for run in runs)

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import xlcalc
 from tests.benchmarks.measure import process, seconds
-from tests.helpers import case, python_results
+from tests.helpers import case, computed, python_results
 from xlcalc.book.templates import CASES
 from xlcalc.inputs.design import designed
 from xlcalc.inputs.kinds import form_of
@@ -36,6 +36,12 @@ def figures():
             yield (
                 f"{name}, its workbook recomputed from the file",
                 f"{seconds(lambda: xlcalc.recalc(path)):.2f} s",
+            )
+            computed(content)
+            edits = (case(name, phi=30 + k / 10) for k in range(1, 6))
+            yield (
+                f"{name}, its loaded workbook recomputed after an edit",
+                f"{seconds(lambda e=edits: computed(next(e))):.2f} s",
             )
             search = seconds(lambda c=content: designed(form_of(c["kind"]), c["inputs"]), 3)
             whole, _ = process("-m", "xlcalc", "design", CASES / f"{name}.toml", "-o", path, "-f", repeats=3)

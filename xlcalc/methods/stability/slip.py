@@ -13,7 +13,7 @@ from xlcalc.methods.stability.wedge import Array
 
 Method = Literal["modified_fellenius", "fellenius", "bishop"]
 
-_SLICES_PER_CHUNK = 14_000  # keeps numpy's temporaries in the processor's cache
+_SLICES_PER_CHUNK = 24_000  # keeps numpy's temporaries in the processor's cache
 _LEAST_M = 0.2  # of cosα: Bishop's mα would otherwise give a steep exit any strength at all
 
 
@@ -110,8 +110,8 @@ class Analysis:
             W = W + pond
         driving = W * sin + inertia * arm / R if kh else W * sin
         driving[:, 0] += way[:, 0] * thrust
-        total = driving.sum(axis=1)
-        drives = total > 1e-9 * W.sum(axis=1) + 1e-12
+        total = _sum(driving)
+        drives = total > 1e-9 * _sum(W) + 1e-12
         total[~drives] = 1.0
         cuts = self._cuts(Xc, Yc, R, x1, x2) if self.layers else None
         held = cuts.resisting.sum(axis=1) if cuts else np.zeros_like(total)
@@ -121,7 +121,7 @@ class Analysis:
         else:
             normal = (W - u * b) * cos if self.method == "modified_fellenius" else W * cos - u * l
             resisting = c * l + np.maximum(normal - inertia * sin if kh else normal, 0.0) * tan_phi
-        Fs = np.where(drives, (resisting.sum(axis=1) + held) / total, np.inf)
+        Fs = np.where(drives, (_sum(resisting) + held) / total, np.inf)
         return Slices(Fs, x, b, l, sin, W, u, c, tan_phi, arm, driving, resisting, cuts)
 
     def arcs_of(self, Xc: float, Yc: float, R: float) -> list[Arc]:
@@ -236,6 +236,11 @@ def _dot(a: Array, b: Array) -> Array:
     return np.einsum("ij,ij->i", a, b)
 
 
+def _sum(rows: Array) -> Array:
+    """Several times quicker than sum(axis=1) on rows this short."""
+    return np.einsum("ij->i", rows)
+
+
 def _meetings(lines: Array, Xc: Array, Yc: Array, R: Array, missed: float) -> Array:
     """The x where lower arcs meet segments of (offset, slope, from, to), two columns each."""
     offset, slope, start, end = np.tile(lines, (2, 1)).T
@@ -251,16 +256,17 @@ def _bishop(
 ) -> Array:
     """Each slice's strength/mα. Newton's method on 1/Σ(strength/(Fs·mα)), which is all but linear in Fs."""
     tilt = lean / cos
-    along, lowest = strength / cos, tilt.min(axis=1)
-    Fs = np.where(drives, np.maximum((along.sum(axis=1) + held) / driving, 1e-6), 1.0)
+    along, lowest = strength / cos, tilt.min()
+    Fs = np.where(drives, np.maximum((_sum(along) + held) / driving, 1e-6), 1.0)
     for _ in range(60):
         F = Fs[:, None]
         m = F + tilt
-        if (lowest < (_LEAST_M - 1) * Fs).any():
+        if lowest < (_LEAST_M - 1) * Fs.min():
             np.maximum(m, _LEAST_M * F, out=m)
-        share = along / m
-        total = share.sum(axis=1) + held / Fs
-        change = total * (total / driving - 1) / ((share / m).sum(axis=1) + held / Fs**2 + 1e-300)
+        np.reciprocal(m, out=m)
+        share = along * m
+        total = _sum(share) + held / Fs
+        change = total * (total / driving - 1) / (_dot(share, m) + held / Fs**2 + 1e-300)
         moving = drives & (np.abs(change) > 1e-6 * Fs + 1e-7)
         if not moving.any():
             break
