@@ -1,3 +1,4 @@
+import shutil
 import subprocess
 
 import ezdxf
@@ -53,6 +54,7 @@ def test_an_ok_typed_over_a_formula_is_not_exported(tmp_path):
         xlcalc.export(forged, tmp_path / "b.xlsx")
 
 
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is not installed")
 def test_the_pdf_is_the_report_alone_with_no_empty_page(office, tmp_path):
     xlcalc.export(template_path("terre_armee"), tmp_path / "計算 書.pdf")
     text = subprocess.run(

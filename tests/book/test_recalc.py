@@ -1,4 +1,5 @@
 import json
+import weakref
 
 import openpyxl
 import pytest
@@ -6,6 +7,7 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 import xlcalc
 from tests.helpers import case, cells, edited, python_results, read, run, stored_values
+from xlcalc.book.engine import Evaluation
 from xlcalc.book.layout import lay_out
 from xlcalc.book.package import M, Package
 from xlcalc.book.templates import template_path
@@ -201,3 +203,10 @@ def test_pages_hold_whole_blocks_and_skip_hidden_rows():
     layout = lay_out(2, marks, [300, 300, 500, 100, 100, 50, 10])
     assert layout.breaks == [5, 8]
     assert layout.hidden == {2: False, 3: False, 4: True, 5: False, 7: False, 8: False}
+
+
+def test_a_recomputed_workbook_is_freed():
+    evaluation = Evaluation(Package.open(template_path("mattress")))
+    watched = weakref.ref(evaluation)
+    del evaluation
+    assert watched() is None

@@ -20,6 +20,9 @@ from xlcalc.methods.fem.study import run
 
 CLAY = Soil(15.2, 0.333, 560, 0.44, 0.9, 9.6, 28.9)
 JOINT = (6791, 0, 22, 1, 24.8)
+ONE_ELEMENT = [(0.002, 56.086), (0.005, 87.599), (0.01, 107.787)]
+RIGID = [(0.001, 30.599), (0.005, 41.158), (0.02, 48.806)]
+EXTENSIBLE = [(0.001, 6.014), (0.005, 15.147)]
 TAU0, TAU1 = 50 * math.tan(math.radians(22)), 1 + 50 * math.tan(math.radians(24.8))
 
 
@@ -40,6 +43,17 @@ def solved(model):
 
 def block(x, y):
     return np.meshgrid(np.array(x, float), np.array(y, float), indexing="ij")
+
+
+def one_element(strain, steps):
+    mesh = lattice_mesh(*block([0, 1], [0, 1]))
+    top, zero = mesh.nodes_at(1, 1), np.zeros(8)
+    held = np.concatenate([2 * mesh.nodes_at(0, 0), 2 * np.arange(4) + 1])
+    confining, movement = pressure(mesh, top, 50), zero.copy()
+    confining[2 * mesh.nodes_at(0, 1)], movement[2 * top + 1] = -25, -strain
+    stages = (Stage(steps, zero, movement),)
+    model = Model(mesh, (CLAY,), np.zeros(1, int), held, stages, lambda y: 50 + 0 * y, confining, K0=1)
+    return solved(model).quads.deviator[0]
 
 
 def test_a_distorted_patch_takes_a_linear_field_exactly():
@@ -76,28 +90,21 @@ def test_stress_under_a_strip_load_is_the_half_spaces():
 
 
 @pytest.mark.parametrize("steps", [1, 20])
-@pytest.mark.parametrize(("strain", "expected"), [(0.002, 56.086), (0.005, 87.599), (0.01, 107.787)])
+@pytest.mark.parametrize(("strain", "expected"), ONE_ELEMENT)
 def test_one_element_follows_the_hyperbola(strain, expected, steps):
     sin, cos = math.sin(math.radians(28.9)), math.cos(math.radians(28.9))
     a, failure = strain / (1 - 0.333**2), (2 * 9.6 * cos + 2 * 50 * sin) / (1 - sin)
     assert a / (1 / (560 * PA * (50 / PA) ** 0.44) + 0.9 * a / failure) == pytest.approx(expected, abs=1e-3)
-    mesh = lattice_mesh(*block([0, 1], [0, 1]))
-    top, zero = mesh.nodes_at(1, 1), np.zeros(8)
-    held = np.concatenate([2 * mesh.nodes_at(0, 0), 2 * np.arange(4) + 1])
-    confining, movement = pressure(mesh, top, 50), zero.copy()
-    confining[2 * mesh.nodes_at(0, 1)], movement[2 * top + 1] = -25, -strain
-    stages = (Stage(steps, zero, movement),)
-    model = Model(mesh, (CLAY,), np.zeros(1, int), held, stages, lambda y: 50 + 0 * y, confining, K0=1)
-    assert solved(model).quads.deviator[0] == pytest.approx(expected, rel=0.01)
+    assert one_element(strain, steps) == pytest.approx(expected, rel=0.01)
 
 
-@pytest.mark.parametrize(("u", "expected"), [(0.001, 30.599), (0.005, 41.158), (0.02, 48.806)])
+@pytest.mark.parametrize(("u", "expected"), RIGID)
 def test_a_rigid_grid_pulled_out(u, expected):
     assert 1.2 * (TAU0 + u / (1 / 6791 + u / TAU1)) == pytest.approx(expected, abs=1e-3)
     assert FUNCTIONS["GEO_PULLOUT_FORCE"](u, 0.6, 1e9, 50, *JOINT) == pytest.approx(expected, rel=1e-3)
 
 
-@pytest.mark.parametrize(("u", "expected"), [(0.001, 6.014), (0.005, 15.147)])
+@pytest.mark.parametrize(("u", "expected"), EXTENSIBLE)
 def test_an_extensible_grid_with_its_tail_stuck(u, expected):
     b = TAU1 / 6791
     assert math.sqrt(4 * 392 * (TAU0 * u + TAU1 * (u - b * math.log1p(u / b)))) == pytest.approx(

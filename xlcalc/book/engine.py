@@ -1,8 +1,9 @@
 """A workbook's real formulas evaluated by formualizer, calling the same GEO_* functions as Excel does."""
 
 import math
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import zip_longest
 from typing import Any
 
@@ -133,12 +134,13 @@ class Evaluation:
             data, config=formualizer.WorkbookConfig(eval_config=settings, enable_changelog=False)
         )
         engine.set_temporal_egress("serial")
-        engine.register_function(dialect.HOLD, self._hold)
+        # No callback may hold `self`: Python cannot collect a cycle through the engine, and every workbook would leak.
+        engine.register_function(dialect.HOLD, partial(_hold, self._arrays))
         engine.register_function(dialect.FIRST, lambda result: dialect.fit(result, 1, 1)[0][0])
         for name, replacement in dialect.REPLACED_BUILT_INS.items():
             engine.register_function(name, replacement, allow_override_builtin=True)
         for function in FUNCTIONS.values():
-            engine.register_function(function.name, self._hosted(function))
+            engine.register_function(function.name, partial(_hosted, function, self._failures))
         return engine
 
     def _clear_array(self, sheet: str, formula: Element) -> int:
@@ -151,11 +153,6 @@ class Evaluation:
                 cell.attrib.pop("t", None)
         self._arrays.append(_Array(area, cells))
         return len(self._arrays) - 1
-
-    def _hold(self, number: float, result: Any) -> Any:
-        array = self._arrays[int(number)]
-        array.result = dialect.fit(result, len(array.area.rows), len(array.area.columns))
-        return array.result[0][0]
 
     def _evaluate(self) -> None:
         """Arrays are spread from here: the engine's own spilling is ten times slower on these reports."""
@@ -175,20 +172,6 @@ class Evaluation:
             self._engine.set_values_batch(area.sheet, area.top, area.left + 1, [result[0][1:]])
             self._engine.set_values_batch(area.sheet, area.top + 1, area.left, result[1:])
             array.spread = result
-
-    def _hosted(self, function: Function) -> Callable[..., Any]:
-        def hosted(tag: float, *cells: Any) -> Any:
-            try:
-                return function(*map(_plain, cells))
-            except FunctionError as error:
-                self._failures[int(tag)] = error
-            except Exception as error:  # the engine would swallow it, and leave an unexplained error value
-                self._failures[int(tag)] = FunctionError(
-                    f"{function.name} failed: {error!r}", f"{function.name} を計算できません"
-                )
-            return {"type": "Error", "kind": "Value"}
-
-        return hosted
 
     def _cause(self, sheet: str, cell: Element, error: dict[str, str]) -> tuple[str, str] | None:
         if error.get("kind") == "Circ":
@@ -236,6 +219,24 @@ class Evaluation:
                 f"{self.package.label}: the range at {area.cell()} is beyond the limit of {MOST_CELLS_IN_A_RANGE:,} cells"
             )
         return area
+
+
+def _hold(arrays: list[_Array], number: float, result: Any) -> Any:
+    array = arrays[int(number)]
+    array.result = dialect.fit(result, len(array.area.rows), len(array.area.columns))
+    return array.result[0][0]
+
+
+def _hosted(function: Function, failures: dict[int, FunctionError], tag: float, *cells: Any) -> Any:
+    try:
+        return function(*map(_plain, cells))
+    except FunctionError as error:
+        failures[int(tag)] = FunctionError(str(error), error.japanese)  # a traceback would hold the engine
+    except Exception as error:  # the engine would swallow it, and leave an unexplained error value
+        failures[int(tag)] = FunctionError(
+            f"{function.name} failed: {error!r}", f"{function.name} を計算できません"
+        )
+    return {"type": "Error", "kind": "Value"}
 
 
 def _plain(value: Any) -> Any:

@@ -17,6 +17,7 @@ from xlcalc.inputs.fields import Form
 from xlcalc.inputs.kinds import form_of
 from xlcalc.reports.summary import COLUMNS
 
+_MOST_USES = 40  # of one loaded template: the engine's memory grows with every change
 _loaded = threading.local()
 
 
@@ -61,11 +62,12 @@ def work(kind: str, typed: Mapping[str, Any], columns: list[str], design: bool, 
 def _built(form: Form, typed: Mapping[str, Any]) -> tuple[dict[str, Any], bytes]:
     """The template stays loaded between sections, since every input is set anew. After a failure it is dropped."""
     kept = vars(_loaded)
-    evaluation = kept.pop(form.kind, None) or Evaluation(Package.open(template_path(form.kind)))
+    evaluation, uses = kept.pop(form.kind, None) or (Evaluation(Package.open(template_path(form.kind))), 0)
     package = evaluation.package
     evaluation.change(input_areas(package, form, checked_inputs(package, form, typed)))
     computed = compute(evaluation)
     if computed.error:
         raise computed.error
-    kept[form.kind] = evaluation
+    if uses < _MOST_USES:
+        kept[form.kind] = evaluation, uses + 1
     return computed.result.outputs, package.to_bytes()

@@ -93,7 +93,6 @@ def write_normal_search(page: Page, drawings: Drawings, searches: Searches) -> D
 
 def write_seismic_search(page: Page, drawings: Drawings, searches: Searches) -> Demand:
     book, search, Fda, H = page.book, searches.seismic, page.book["Fs_slip_eq"], page.book["H"]
-    page.new_page()
     page.heading("1.3 設計計算（地震時）", 2)
     page.text("地震時の引張力は、深さに比例する常時の成分と、高さ方向に一様な地震力の成分 Δt との和とする。")
     page.heading("1.3.1 必要引張力および増加係数の算出", 3)

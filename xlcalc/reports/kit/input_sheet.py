@@ -49,7 +49,7 @@ def write_inputs(
         row = (
             _table(book, section, row + 1) if isinstance(section, Table) else _group(book, section, row + 1)
         ) + 1
-    for column in range(1, LAST_COLUMN + 1):
+    for column in range(1, 2 * LAST_COLUMN):  # beyond the inputs too, since each button takes a column
         sheet.column_dimensions[get_column_letter(column)].width = 5 if column == 1 else 11.5
     if figure is not None:
         figure.place(sheet, _FROZEN_ROWS + 2, LAST_COLUMN + 1)

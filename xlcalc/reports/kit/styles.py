@@ -12,7 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from xlcalc.reports.kit.expr import Expr
 
 SERIF, SANS = "ＭＳ 明朝", "ＭＳ ゴシック"
-RED, GREEN, GREY, NAVY = "C00000", "1E6B34", "666666", "1F3864"
+RED, GREY, NAVY = "C00000", "666666", "1F3864"
 
 _ALARMING = ("NG", "入力エラー", "計算不可", "未収束", "要再解析")
 _RULE = Side("thin", color="555555")

@@ -1,0 +1,60 @@
+"""What was released keeps working. The fixtures are never rebuilt."""
+
+import json
+import tomllib
+from inspect import signature
+
+import pytest
+
+import xlcalc
+from tests.helpers import ROOT, edited
+from xlcalc.book.package import Package
+from xlcalc.book.templates import template_path
+from xlcalc.functions.registry import is_required
+
+FORMAT_1 = ROOT / "tests/fixtures/format_1"
+CHANGES = {
+    "geotextile": {"phi": 34},
+    "terre_armee": {"phi": 35},
+    "mattress": {"q": 150},
+    "pullout": {"stuck": 0.3},
+    "fem_footing": {"fineness": 0.5},
+    "fem_embankment": {"fineness": 0.5},
+}
+
+
+def stored(name):
+    return json.loads((FORMAT_1 / f"{name}.json").read_text(encoding="utf-8"))
+
+
+def assert_same(found, expected):
+    for name, value in expected.items():
+        # An iterated analysis may differ in its last digits from one processor to another.
+        assert found[name] == value or found[name] == pytest.approx(value, rel=1e-5, abs=2e-9), name
+
+
+@pytest.mark.parametrize("kind", CHANGES)
+def test_a_stored_workbook_and_case_give_their_stored_results(kind, tmp_path):
+    assert_same(xlcalc.recalc(FORMAT_1 / f"{kind}.xlsx", tmp_path / "a.xlsx"), stored(kind))
+    assert_same(xlcalc.build(FORMAT_1 / f"{kind}.toml", tmp_path / "b.xlsx"), stored(kind))
+
+
+@pytest.mark.parametrize("kind", CHANGES)
+def test_a_stored_workbook_still_follows_its_inputs(kind, tmp_path):
+    content = tomllib.loads((FORMAT_1 / f"{kind}.toml").read_text(encoding="utf-8"))
+    content["inputs"] |= {f"in_{name}": value for name, value in CHANGES[kind].items()}
+    old = xlcalc.recalc(edited(FORMAT_1 / f"{kind}.xlsx", tmp_path / "a.xlsx", **CHANGES[kind]))
+    assert_same(xlcalc.build(content, tmp_path / "b.xlsx"), old.outputs)
+    public = {name for name in Package.open(old.path).names if name.startswith(("in_", "out_"))}
+    assert public <= Package.open(template_path(kind)).names.keys()
+
+
+def test_released_signatures_only_gain_optional_arguments():
+    released = stored("signatures")
+    for name, listed in released["functions"].items():
+        arguments, now = listed.split(), xlcalc.FUNCTIONS[name].arguments
+        assert [argument.name for argument in now[: len(arguments)]] == arguments
+        assert not any(map(is_required, now[len(arguments) :]))
+    for name, listed in released["python"].items():
+        parameters = listed.split()
+        assert list(signature(getattr(xlcalc, name)).parameters)[: len(parameters)] == parameters
