@@ -1,5 +1,6 @@
 """Real LibreOffice, in a throw-away profile, against `xlcalc recalc`."""
 
+import shutil
 import sys
 from pathlib import Path
 
@@ -38,6 +39,8 @@ def machine(office, tmp_path_factory):
 
 
 def through(machine, source, target, **changes):
+    # A copy, because LibreOffice locks what it opens and tests run side by side.
+    source = Path(shutil.copy(source, target.with_name("opened.xlsx")))
     profile.edit_and_save(
         machine, [(source, {f"in_{name}": value for name, value in changes.items()}, target)]
     )
