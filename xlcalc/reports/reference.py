@@ -1,6 +1,7 @@
 """The reference pages, as Markdown, from the declarations of functions and inputs."""
 
 from collections.abc import Iterable, Sequence
+from inspect import getdoc
 
 from xlcalc.functions import FUNCTIONS
 from xlcalc.functions.registry import argument_help
@@ -21,7 +22,7 @@ def functions_page() -> str:
         "a table over a range with Ctrl+Shift+Enter.",
     ]
     for name, function in sorted(FUNCTIONS.items()):
-        parts += [f"## {name}", f"`{function.signature}`", function.compute.__doc__ or "", function.help]
+        parts += [f"## {name}", f"`{function.signature}`", getdoc(function.compute) or "", function.help]
         if function.arguments:
             parts.append(
                 markdown_table(
