@@ -13,7 +13,7 @@ from udfs.libreoffice import profile
 from udfs.libreoffice.extension import server_command
 from udfs.libreoffice.inside.xlcalc_pipe import Pipe
 from udfs.machine import Machine
-from xlcalc.book.files import read_file
+from xlcalc.book.files import holds
 from xlcalc.version import __version__
 
 _INSTALL = "xlcalc addin install"
@@ -48,7 +48,7 @@ def examine_excel(machine: Machine) -> Iterator[Finding]:
         yield _python(machine.python)
         return
     path = settings.addin_path(machine)
-    if path.is_file() and read_file(path) == addin():
+    if holds(path, addin()):
         yield Finding(True, f"Excel: the add-in is {path}", "アドイン：正常")
     else:
         state = ("out of date", "古い版です") if path.is_file() else ("not installed", "入っていません")

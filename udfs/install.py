@@ -8,7 +8,7 @@ from udfs.excel.addin import ADDIN, addin
 from udfs.libreoffice import profile
 from udfs.libreoffice.extension import EXTENSION, extension
 from udfs.machine import Machine
-from xlcalc.book.files import check_writable, read_file, write_file
+from xlcalc.book.files import check_writable, holds, write_file
 from xlcalc.errors import XlcalcError
 
 WITHOUT_EXCEL = (
@@ -19,7 +19,7 @@ WITHOUT_EXCEL = (
 
 def build(folder: Path, machine: Machine, overwrite: bool = False) -> list[Path]:
     made = {folder / ADDIN: addin(), folder / EXTENSION: extension(machine.python)}
-    changed = [path for path, data in made.items() if not (path.is_file() and read_file(path) == data)]
+    changed = [path for path, data in made.items() if not holds(path, data)]
     for path in changed:
         check_writable(path, overwrite)
     for path in changed:

@@ -8,6 +8,7 @@ import openpyxl
 import pytest
 from lxml import etree
 from oletools.olevba import VBA_Parser
+from openpyxl.comments import Comment
 from pyopenvba import check_file
 from pyopenvba.apps.excel import ExcelApplication
 from pyvbaanalysis import DiagnosticSeverity, analyze_workbook
@@ -151,3 +152,18 @@ def test_export_drops_macros_and_buttons(tmp_path, capsys):
     assert not [part for part in package.parts if part.endswith((".bin", ".vml"))]
     assert not check_file(tmp_path / "b.xlsx").issues
     assert read(openpyxl.load_workbook(tmp_path / "b.xlsx"), "out_Hc") == 0.536
+
+
+def test_cell_notes_outlive_the_buttons_that_share_their_drawing(tmp_path):
+    def annotate(book):
+        book["入力"]["F12"].comment = Comment("要確認", "")
+
+    def drawn(path):
+        return b"".join(data for part, data in Package.open(path).parts.items() if part.endswith(".vml"))
+
+    xlcalc.recalc(edited("mattress", tmp_path / "a.xlsx", annotate), tmp_path / "b.xlsm")
+    xlcalc.export(tmp_path / "b.xlsm", tmp_path / "c.xlsx")
+    assert b'"Button"' in drawn(tmp_path / "b.xlsm")
+    assert b'"Button"' not in drawn(tmp_path / "c.xlsx")
+    assert b'"Note"' in drawn(tmp_path / "c.xlsx")
+    assert openpyxl.load_workbook(tmp_path / "c.xlsx")["入力"]["F12"].comment.text == "要確認"

@@ -73,6 +73,7 @@ def analyse(host: Host) -> str:
     host.write(names.STORED + "fingerprint", [])
     for name, rows in blocks.items():
         host.write(name, rows)
+    host.calculate()
     return _tidied(host)
 
 
@@ -93,6 +94,7 @@ def design(host: Host) -> str:
         host.write(name, as_cells(form, name, column))
     if _layout(host, form) == before:  # pressed twice: the user's own layout must stay recoverable
         host.write(names.PREVIOUS_LAYOUT, [[earlier]])
+    host.calculate()
     verdict = _tidied(host)
     old, new = (f"{cost:,.0f} 円/m" if cost else "－" for cost in (made.cost_before, _one(host, "out_cost")))
     least = (
@@ -114,6 +116,7 @@ def restore(host: Host) -> str:
     for name, typed in json.loads(kept).items():
         host.set_formulas(name, typed)
     host.write(names.PREVIOUS_LAYOUT, [[json.dumps(present)]])
+    host.calculate()
     return "前の配置に戻しました。もう一度押すと元に戻ります。\n" + _tidied(host)
 
 
@@ -185,8 +188,7 @@ def _layout(host: Host, form: Form) -> dict[str, list[str]]:
 
 
 def _tidied(host: Host) -> str:
-    """Calculate and lay out the pages. Returns the verdict in words."""
-    host.calculate()
+    """Lay out the pages of a calculated workbook. Returns the verdict in words."""
     with tempfile.TemporaryDirectory() as folder:
         # Excel reports a hidden row's height as 0; the file knows it.
         package = Package.open(host.save_copy(Path(folder)))

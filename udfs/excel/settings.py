@@ -8,7 +8,7 @@ from pathlib import Path
 from udfs.excel.addin import ADDIN, addin
 from udfs.excel.vba import PROJECT
 from udfs.machine import Machine
-from xlcalc.book.files import read_file, remove_file, write_file
+from xlcalc.book.files import holds, read_file, remove_file, write_file
 from xlcalc.errors import XlcalcError
 
 INTERPRETER = "INTERPRETER_WIN"
@@ -49,7 +49,7 @@ def install(machine: Machine) -> list[Path]:
         settings_path(machine): text.encode(machine.code_page, "replace"),
     }
     for path, data in contents.items():
-        if not (path.is_file() and read_file(path) == data):
+        if not holds(path, data):
             write_file(path, data, overwrite=True)
     return list(contents)
 

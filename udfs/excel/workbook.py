@@ -77,11 +77,7 @@ def _add_buttons(package: Package, title: str, kind: str) -> None:
     sheet, part = Sheet(package, title), package.sheets[title]
     existing = [target for link, target in package.related(part).values() if link == "vmlDrawing"]
     if existing:  # a sheet has one such drawing, and the user's cell notes are in it
-        notes = etree.fromstring(
-            package.parts[existing[0]], etree.XMLParser(recover=True, resolve_entities=False)
-        )
-        notes.extend(etree.fromstring(_DRAWING.format(shapes=shapes))[1:])
-        package.parts[existing[0]] = etree.tostring(notes, encoding="utf-8")
+        package.edit_vml(existing[0]).extend(etree.fromstring(_DRAWING.format(shapes=shapes))[1:])
         return
     drawing = next(name for k in count(1) if (name := f"xl/drawings/vmlDrawing{k}.vml") not in package.parts)
     package.parts[drawing] = _DRAWING.format(shapes=shapes).encode()

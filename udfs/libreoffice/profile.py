@@ -10,7 +10,7 @@ from lxml import etree
 
 from udfs.libreoffice.extension import EXTENSION, MODULE, basic_module, contents, extension
 from udfs.machine import Machine
-from xlcalc.book.files import read_file, remove_file, write_file
+from xlcalc.book.files import holds, read_file, remove_file, write_file
 from xlcalc.book.office import run_headless
 from xlcalc.errors import XlcalcError
 
@@ -44,10 +44,7 @@ def is_current(machine: Machine) -> bool:
         and basic_module().strip() == (etree.fromstring(read_file(module)).text or "").strip()
     ):
         return False
-    return all(
-        (folder / name).is_file() and read_file(folder / name) == text.encode()
-        for name, text in contents(machine.python).items()
-    )
+    return all(holds(folder / name, text.encode()) for name, text in contents(machine.python).items())
 
 
 def install(machine: Machine) -> list[Path]:

@@ -27,8 +27,10 @@ def answer(name: str, arguments: list[Any]) -> dict[str, Any]:
 
 def _zero_is_a_skip(argument: Field) -> bool:
     """LibreOffice passes a skipped argument as 0. Where 0 is no value of an optional argument, that is what it was."""
-    if is_required(argument) or argument.type == "range":
-        return not is_required(argument)
+    if is_required(argument):
+        return False
+    if argument.type == "range":
+        return True
     try:
         mend(argument, 0.0)
     except BadValueError:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from xlcalc.book.cases import Case, read_case
 from xlcalc.book.compute import Result
-from xlcalc.book.files import PathLike, read_file, write_file
+from xlcalc.book.files import PathLike, holds, write_file
 from xlcalc.book.templates import CASES, example_cases
 from xlcalc.book.verbs import built
 from xlcalc.inputs.fem import CONTACTS
@@ -64,7 +64,7 @@ def _build_all(
         path = directory / f"{name}.xlsx"
         package, result = built(case)
         data = package.to_bytes()
-        if not (path.is_file() and read_file(path) == data):
+        if not holds(path, data):
             write_file(path, data, overwrite)
         results.append(replace(result, path=path))
         if progress:

@@ -31,6 +31,11 @@ def read_file(path: Path, limit: int = LARGEST_FILE) -> bytes:
         raise _refused(path, "read", error) from error
 
 
+def holds(path: Path, data: bytes) -> bool:
+    """Whether the file is there with exactly this content."""
+    return path.is_file() and read_file(path) == data
+
+
 def check_writable(path: Path, overwrite: bool) -> None:
     """Refuse now what would fail, or destroy something, after the work is done."""
     try:

@@ -110,6 +110,12 @@ class Package:
         self._edited.add(part)
         return self.tree(part)
 
+    def edit_vml(self, part: str) -> Element:
+        """Excel's VML is not always well-formed, so it is read leniently."""
+        lenient = etree.XMLParser(recover=True, resolve_entities=False)
+        self._trees.setdefault(part, etree.fromstring(self.parts[part], lenient))
+        return self.edit(part)
+
     def declare(self, part: str, content_type: str | None) -> None:
         """Set a part's content type, or with None withdraw it."""
         types = self.edit(CONTENT_TYPES)

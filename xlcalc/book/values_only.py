@@ -41,9 +41,8 @@ def show_only(package: Package, wanted: set[str]) -> None:
     for sheet in sheets:
         sheet.set("state", "visible" if sheet.get("name") in wanted else "hidden")
     for name in workbook.findall(f"{M}definedNames/{M}definedName[@name='_xlnm.Print_Area']"):
-        if (
-            sheets[int(name.get("localSheetId", 0))].get("name") not in wanted
-        ):  # LibreOffice would print it, hidden or not
+        # LibreOffice prints a sheet that has a print area, hidden or not.
+        if sheets[int(name.get("localSheetId", 0))].get("name") not in wanted:
             name.getparent().remove(name)
     first = next(k for k, sheet in enumerate(sheets) if sheet.get("name") in wanted)
     for view in workbook.iter(f"{M}workbookView"):
@@ -64,12 +63,9 @@ def _remove_buttons(package: Package, part: str) -> None:
         package.unlink(part, ids={legacy.get(f"{{{RELATIONSHIPS}}}id")})
     for kind, target in package.related(part).values():
         if kind == "vmlDrawing":
-            shapes = etree.fromstring(
-                package.parts[target], etree.XMLParser(recover=True, resolve_entities=False)
-            )
+            shapes = package.edit_vml(target)
             for shape in shapes.xpath("*[*[@ObjectType='Button']]"):
                 shapes.remove(shape)
-            package.parts[target] = etree.tostring(shapes)
         elif kind == "drawing":  # where Excel keeps a second copy of each button
             drawing = package.edit(target)
             for twin in drawing.xpath("*[.//*[local-name()='compatExt']]"):

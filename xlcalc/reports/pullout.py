@@ -11,6 +11,7 @@ from xlcalc.reports.kit.input_sheet import write_inputs
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.plot import Plot
 from xlcalc.reports.kit.tables import Quantities, Rows, quantities
+from xlcalc.reports.kit.verdicts import FAILED
 
 _MEASURED = Pen("000000", 0, marker="circle", size=3)
 _LAW_SYMBOLS = {
@@ -52,7 +53,7 @@ def write(book: Book) -> None:
 
     with front.summary("引抜き試験の整理", "計算書"):
         verdict = verdict_box(
-            page, "整理の状態", if_(call("ISNUMBER", laws["tau_ult"][1] + Ksi), COMPLETE, "計算不可"), warning
+            page, "整理の状態", if_(call("ISNUMBER", laws["tau_ult"][1] + Ksi), COMPLETE, FAILED), warning
         )
         quantities(page, book["grid"], book["soil"], count.about("", "試験の数", "", 0), title="試験")
         quantities(page, Ksi, *laws["tau0"], *laws["tau1_ult"], title="有限要素解析に用いる定数")
