@@ -8,7 +8,7 @@ pytest.register_assert_rewrite("tests.helpers")
 @pytest.fixture(scope="session")
 def office():
     """LibreOffice's program. CI sets XLCALC_NO_SKIP, so that it cannot go missing unnoticed."""
-    from xlcalc.book.office import libreoffice
+    from xlcalc.xlsx.office import libreoffice
 
     if libreoffice() is None:
         (pytest.fail if os.environ.get("XLCALC_NO_SKIP") else pytest.skip)("LibreOffice is not installed")

@@ -7,13 +7,14 @@ from pathlib import Path
 import openpyxl
 import pytest
 
-from xlcalc.book.compute import checked_inputs, compute, input_areas
-from xlcalc.book.engine import Evaluation
-from xlcalc.book.package import Package
+from xlcalc.book.compute import compute
+from xlcalc.book.filling import checked_inputs, input_areas
 from xlcalc.book.templates import CASES, template_path
 from xlcalc.cli import main
+from xlcalc.engine.evaluation import Evaluation
 from xlcalc.inputs.check import clean
 from xlcalc.inputs.kinds import form_of
+from xlcalc.xlsx.package import Package
 
 ROOT = Path(__file__).parent.parent
 

@@ -8,9 +8,9 @@ import pytest
 
 import xlcalc
 from tests.helpers import ROOT, edited
-from xlcalc.book.package import Package
 from xlcalc.book.templates import template_path
 from xlcalc.functions.registry import is_required
+from xlcalc.xlsx.package import Package
 
 FORMAT_1 = ROOT / "tests/fixtures/format_1"
 CHANGES = {

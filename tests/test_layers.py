@@ -11,6 +11,8 @@ LAYERS = [
     "xlcalc.inputs",
     "xlcalc.functions",
     "xlcalc.reports",
+    "xlcalc.xlsx",
+    "xlcalc.engine",
     "xlcalc.book",
     "xlcalc.cli",
     "udfs",

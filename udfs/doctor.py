@@ -13,8 +13,8 @@ from udfs.libreoffice import profile
 from udfs.libreoffice.extension import server_command
 from udfs.libreoffice.inside.xlcalc_pipe import Pipe
 from udfs.machine import Machine
-from xlcalc.book.files import holds
 from xlcalc.version import __version__
+from xlcalc.xlsx.files import holds
 
 _INSTALL = "xlcalc addin install"
 

@@ -8,8 +8,8 @@ from udfs.excel.addin import ADDIN, addin
 from udfs.libreoffice import profile
 from udfs.libreoffice.extension import EXTENSION, extension
 from udfs.machine import Machine
-from xlcalc.book.files import check_writable, holds, write_file
 from xlcalc.errors import XlcalcError
+from xlcalc.xlsx.files import check_writable, holds, write_file
 
 WITHOUT_EXCEL = (
     "Excel: cell functions and buttons need Excel for Windows (xlwings has no cell functions on macOS). "

@@ -6,7 +6,7 @@ import sys
 from dataclasses import dataclass
 from pathlib import Path
 
-from xlcalc.book.office import libreoffice
+from xlcalc.xlsx.office import libreoffice
 
 
 @dataclass(frozen=True)

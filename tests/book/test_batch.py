@@ -10,8 +10,8 @@ import pytest
 
 import xlcalc
 from tests.helpers import case, read, run
-from xlcalc.book.package import Package
 from xlcalc.book.templates import CASES
+from xlcalc.xlsx.package import Package
 
 BASE = CASES / "mattress.toml"
 CLEAN = "name,in_q,in_B\nNo.1,120,1.8\nNo.2,150,2.0\n"

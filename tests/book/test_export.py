@@ -7,8 +7,8 @@ import pytest
 
 import xlcalc
 from tests.helpers import case, cells, edited, read, run
-from xlcalc.book.package import Package
 from xlcalc.book.templates import template_path
+from xlcalc.xlsx.package import Package
 
 
 def test_a_values_only_copy_is_fresh_and_holds_no_formula(tmp_path):

@@ -7,10 +7,10 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 import xlcalc
 from tests.helpers import case, cells, edited, python_results, read, run, stored_values
-from xlcalc.book.engine import Evaluation
 from xlcalc.book.layout import lay_out
-from xlcalc.book.package import M, Package
 from xlcalc.book.templates import template_path
+from xlcalc.engine.evaluation import Evaluation
+from xlcalc.xlsx.package import M, Package
 
 TALLER = {
     "H": 12.0,

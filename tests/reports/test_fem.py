@@ -15,12 +15,12 @@ from tests.helpers import (
     stored_values,
     values_of,
 )
-from xlcalc.book.engine import Evaluation
-from xlcalc.book.package import Package
 from xlcalc.book.templates import template_path
+from xlcalc.engine.evaluation import Evaluation
 from xlcalc.inputs.fem_footing import footing_of
 from xlcalc.methods.fem import study
 from xlcalc.reports.fem.maps import PITCH, View, shading
+from xlcalc.xlsx.package import Package
 
 QUICK = {"fineness": 0.5, "steps": 8}
 

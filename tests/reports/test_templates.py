@@ -7,9 +7,9 @@ import pytest
 from lxml import etree
 
 from tests.helpers import cells, stored_values
-from xlcalc.book.package import M, Package
 from xlcalc.book.templates import built_template, template_path
 from xlcalc.inputs.kinds import KINDS, form_of
+from xlcalc.xlsx.package import M, Package
 
 
 def without_results(package):

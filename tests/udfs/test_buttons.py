@@ -9,9 +9,9 @@ import xlcalc
 from tests.helpers import edited
 from udfs.buttons import BUTTONS, press
 from udfs.excel.host import ExcelHost
-from xlcalc.book.engine import Evaluation
 from xlcalc.book.layout import Layout
-from xlcalc.book.package import M, Package
+from xlcalc.engine.evaluation import Evaluation
+from xlcalc.xlsx.package import M, Package
 
 
 class Headless:

@@ -19,7 +19,7 @@ from udfs import FAILED
 from udfs.buttons import BUTTONS
 from udfs.excel import vba
 from udfs.excel.addin import addin
-from xlcalc.book.package import CONTENT_TYPES, RELATIONSHIPS, Package
+from xlcalc.xlsx.package import CONTENT_TYPES, RELATIONSHIPS, Package
 
 SHEET_ORDER = (
     "sheetPr dimension sheetViews sheetFormatPr cols sheetData sheetProtection autoFilter mergeCells conditionalFormatting "

@@ -10,10 +10,8 @@ from typing import Any
 import xlcalc
 from udfs.buttons.registry import HAND_OVER, HELP, NEW, REPORT, Host, button
 from xlcalc.book.analysis import analysed
-from xlcalc.book.cells import Sheet
-from xlcalc.book.compute import as_cells
+from xlcalc.book.filling import as_cells
 from xlcalc.book.layout import lay_out, printed_areas
-from xlcalc.book.package import Package
 from xlcalc.errors import XlcalcError
 from xlcalc.functions.general import ACCEPTED, typed_inputs
 from xlcalc.inputs.check import InputError, check
@@ -21,6 +19,8 @@ from xlcalc.inputs.design import LAYOUT_TABLES, designed
 from xlcalc.inputs.fields import Form, Progress, Values
 from xlcalc.inputs.kinds import KINDS, form_of
 from xlcalc.reports.kit import names
+from xlcalc.xlsx.cells import Sheet
+from xlcalc.xlsx.package import Package
 
 _ANALYSED = [kind for kind in KINDS if form_of(kind).analysis]
 _DRAWN = [kind for kind in KINDS if kind != "pullout"]

@@ -10,7 +10,7 @@ from udfs import CATEGORY
 from udfs.buttons import BUTTONS
 from udfs.buttons.registry import HELP, NEW
 from udfs.excel import vba
-from xlcalc.book.package import Package, serialised
+from xlcalc.xlsx.package import Package, serialised
 
 ADDIN = "xlcalc.xlam"
 TEMPLATE = "quickstart_addin_ribbon.xlam"

@@ -8,8 +8,8 @@ from pathlib import Path
 from udfs.excel.addin import ADDIN, addin
 from udfs.excel.vba import PROJECT
 from udfs.machine import Machine
-from xlcalc.book.files import holds, read_file, remove_file, write_file
 from xlcalc.errors import XlcalcError
+from xlcalc.xlsx.files import holds, read_file, remove_file, write_file
 
 INTERPRETER = "INTERPRETER_WIN"
 # Otherwise xlwings must turn the workbook's address into a folder, which fails on OneDrive and SharePoint.

@@ -10,9 +10,9 @@ from pyopenvba import ExcelFile, VBAModuleKind
 
 from udfs.buttons import BUTTONS
 from udfs.excel import addin, vba
-from xlcalc.book.cells import Sheet
-from xlcalc.book.package import CONTENT_TYPES, RELATIONSHIPS, M, Package
 from xlcalc.reports.kit.names import FIRST_BUTTON_COLUMN
+from xlcalc.xlsx.cells import Sheet
+from xlcalc.xlsx.package import CONTENT_TYPES, RELATIONSHIPS, M, Package
 
 _MACRO_WORKBOOK = "application/vnd.ms-excel.sheet.macroEnabled.main+xml"
 _VML = "application/vnd.openxmlformats-officedocument.vmlDrawing"

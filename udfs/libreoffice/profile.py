@@ -10,9 +10,9 @@ from lxml import etree
 
 from udfs.libreoffice.extension import EXTENSION, MODULE, basic_module, contents, extension
 from udfs.machine import Machine
-from xlcalc.book.files import holds, read_file, remove_file, write_file
-from xlcalc.book.office import run_headless
 from xlcalc.errors import XlcalcError
+from xlcalc.xlsx.files import holds, read_file, remove_file, write_file
+from xlcalc.xlsx.office import run_headless
 
 _LIBRARY, _SCRIPT = "http://openoffice.org/2000/library", "http://openoffice.org/2000/script"
 

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from xlcalc.book.files import MEGABYTE, PathLike, decode, read_file
 from xlcalc.errors import FileError
 from xlcalc.inputs.fields import Form
 from xlcalc.inputs.kinds import form_of
 from xlcalc.inputs.mend import folded
+from xlcalc.xlsx.files import MEGABYTE, PathLike, decode, read_file
 
 LARGEST_CASE = 2 * MEGABYTE
 

@@ -1,4 +1,4 @@
-"""Filling a workbook's inputs and computing it."""
+"""Computing a workbook and storing its results."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -6,18 +6,16 @@ from pathlib import Path
 from typing import Any
 
 from xlcalc.book.analysis import analysed
-from xlcalc.book.cells import fill
-from xlcalc.book.chart_caches import refresh_charts
-from xlcalc.book.engine import Evaluation, Fault
+from xlcalc.book.filling import located
 from xlcalc.book.layout import tidy
-from xlcalc.book.package import Area, Package
+from xlcalc.book.reading import false_ok, form_in, inputs_in
+from xlcalc.engine.chart_caches import refresh_charts
+from xlcalc.engine.evaluation import Evaluation, Fault
 from xlcalc.errors import FileError, XlcalcError
-from xlcalc.functions.general import typed_inputs
 from xlcalc.functions.registry import Grid
-from xlcalc.inputs.check import Checked, InputError, check, nearest
-from xlcalc.inputs.fields import COMPLETE, Form, Problem, Progress, Values
-from xlcalc.inputs.kinds import FORMAT_VERSION, form_of
-from xlcalc.reports.kit import names
+from xlcalc.inputs.check import Checked
+from xlcalc.inputs.fields import COMPLETE, Progress, Values
+from xlcalc.xlsx.package import Area, Package
 
 
 class FormulaError(XlcalcError):
@@ -62,46 +60,11 @@ class Computed:
     error: XlcalcError | None
 
 
-def checked_inputs(package: Package, form: Form, typed: Mapping[str, Any]) -> Values:
-    """What the input cells should hold. Raises InputError with the cell that each bad input has in this workbook."""
-    checked = check(form, typed)
-    if checked.problems:
-        raise located(package, form, checked.problems)
-    return checked.entered
-
-
-def located(package: Package, form: Form, problems: Iterable[Problem]) -> InputError:
-    listed = list(problems)
-    areas = [package.area(problem.name) for problem in listed]
-    return InputError(
-        form, listed, [area.cell(p.row or 0) if area else "" for p, area in zip(listed, areas, strict=True)]
-    )
-
-
-def as_cells(form: Form, name: str, value: Any) -> list[list[Any]]:
-    """A clean value as the rows that its cells hold."""
-    field, items = form.fields[name], value if name in form.tables else [value]
-    if field.type == "key":
-        return [[int(item) if str(item).isdecimal() else item] for item in items]
-    return [[field.choices.get(item, item)] for item in items]
-
-
-def input_areas(package: Package, form: Form, values: Values) -> list[tuple[Area, list[list[Any]]]]:
-    return [
-        (area, as_cells(form, name, value)) for name, value in values.items() if (area := package.area(name))
-    ]
-
-
-def filled(package: Package, form: Form, typed: Mapping[str, Any]) -> Evaluation:
-    fill(package, input_areas(package, form, checked_inputs(package, form, typed)))
-    return Evaluation(package)
-
-
 def compute(evaluation: Evaluation, progress: Progress | None = None) -> Computed:
     """Store the results, the charts' data and the print layout in the evaluation's package."""
     package = evaluation.package
-    form = _form(evaluation)
-    checked = _inputs(evaluation, form) if form else Checked({}, (), {})
+    form = form_in(evaluation)
+    checked = inputs_in(evaluation, form) if form else Checked({}, (), {})
     if form and form.analysis and not checked.problems:
         evaluation.change(_stored_areas(package, analysed(form, checked.values, progress)))
     faults = evaluation.store()
@@ -112,24 +75,11 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
     )
     errors += [FormulaError(faults)] if faults else []
     if form and not errors and evaluation.named("out_verdict") == [["OK"]]:
-        errors += _false_ok(package, form, checked.values)
+        errors += false_ok(package, form, checked.values)
     if len(errors) > 1:
         errors = [XlcalcError("\n".join(map(str, errors)), "\n".join(error.japanese for error in errors))]
     result = Result(_outputs(evaluation), form.kind if form else None)
     return Computed(result, evaluation, checked.values, errors[0] if errors else None)
-
-
-def _false_ok(package: Package, form: Form, values: Values) -> list[XlcalcError]:
-    """A report's cells can be typed over, so its OK is held against the method itself."""
-    if form.analysis is None and (results := form.results(values))["out_verdict"] == "OK":
-        return []
-    check = "" if form.analysis else f" ({results.get('out_governing')})"
-    return [
-        XlcalcError(
-            f"{package.label}: reads OK, but its inputs do not pass{check}: a formula has been overwritten; copy the inputs to a new workbook",
-            "判定は OK と表示されていますが、入力値では満足しません。数式が書き換えられています",
-        )
-    ]
 
 
 def _stored_areas(package: Package, blocks: Mapping[str, Grid]) -> list[tuple[Area, Grid]]:
@@ -139,53 +89,6 @@ def _stored_areas(package: Package, blocks: Mapping[str, Grid]) -> list[tuple[Ar
             f"{package.label}: the name {lost} has been deleted", f"名前 {lost} が削除されています"
         )
     return [(area, rows) for name, rows in blocks.items() if (area := package.area(name))]
-
-
-def _form(evaluation: Evaluation) -> Form | None:
-    """None for a user's own workbook."""
-    label, own = evaluation.package.label, (names.KIND, names.FORMAT, names.STAGED)
-    kind, version, staged = map(evaluation.named, own)
-    if not (kind or version or staged):
-        return None
-    if not (kind and version and staged):
-        missing = ", ".join(name for name in own if not evaluation.package.area(name))
-        raise FileError(f"{label}: the name {missing} has been deleted", f"名前 {missing} が削除されています")
-    if not evaluation.calls("GEO_INPUTS"):
-        raise FileError(
-            f"{label}: holds values only, so it cannot follow its inputs; use the workbook that it was copied from",
-            "値のみのブックは再計算できません。元のブックを使ってください",
-        )
-    if version[0][0] not in range(1, FORMAT_VERSION + 1):
-        raise FileError(
-            f"{label}: has format version {version[0][0]}, which needs a newer xlcalc",
-            "このブックを開くには、新しい xlcalc が必要です",
-        )
-    return form_of(str(kind[0][0]))
-
-
-def _inputs(evaluation: Evaluation, form: Form) -> Checked:
-    package = evaluation.package
-    typed = typed_inputs(form, evaluation.named(names.STAGED) or [])
-    # LibreOffice and Excel both rewrite a formula whose name is gone, so the staged list is asked too.
-    lost = {
-        *evaluation.undefined_names("out_", "use_", "rows_", "inputs_"),
-        *(n for n in typed if not package.area(n)),
-    }
-    if not lost:
-        return check(form, typed)
-    strays = [name for name in package.names if name not in form.fields and name.casefold().startswith("in")]
-    problems = []
-    for name in sorted(lost):
-        stray = nearest(name, strays) if name in form.fields else None
-        hint = f"; is {stray} a misspelling of it?" if stray else ""
-        problems.append(
-            Problem(
-                name,
-                f"the name is missing from the workbook, or its cell was deleted{hint}",
-                "名前かセルが削除されています",
-            )
-        )
-    return Checked({}, tuple(problems), {})
 
 
 def _outputs(evaluation: Evaluation) -> dict[str, Any]:

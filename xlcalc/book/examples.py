@@ -6,12 +6,12 @@ from pathlib import Path
 
 from xlcalc.book.cases import Case, read_case
 from xlcalc.book.compute import Result
-from xlcalc.book.files import PathLike, holds, write_file
 from xlcalc.book.templates import CASES, example_cases
 from xlcalc.book.verbs import built
 from xlcalc.inputs.fem import CONTACTS
 from xlcalc.inputs.fem_embankment import FILLS
 from xlcalc.inputs.fields import Progress
+from xlcalc.xlsx.files import PathLike, holds, write_file
 
 DEPTH_RATIOS = (0.3, 0.5, 0.8, 1.0)
 

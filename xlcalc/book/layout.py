@@ -6,10 +6,10 @@ from typing import Any
 
 from lxml import etree
 
-from xlcalc.book.cells import Sheet
-from xlcalc.book.engine import Evaluation
-from xlcalc.book.package import Area, M, Package
+from xlcalc.engine.evaluation import Evaluation
 from xlcalc.reports.kit.names import MUST_BREAK, PAGE_HEIGHT, PRINT_ROWS
+from xlcalc.xlsx.cells import Sheet
+from xlcalc.xlsx.package import Area, M, Package
 
 
 @dataclass(frozen=True)

@@ -4,8 +4,8 @@ import sys
 import tempfile
 from pathlib import Path
 
-from xlcalc.book.office import libreoffice, run_headless
 from xlcalc.errors import XlcalcError
+from xlcalc.xlsx.office import libreoffice, run_headless
 
 
 def to_pdf(workbook: bytes) -> bytes:

@@ -6,12 +6,13 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from xlcalc.book.cases import read_case
-from xlcalc.book.compute import compute, filled, located
-from xlcalc.book.files import write_file
-from xlcalc.book.package import Package
+from xlcalc.book.compute import compute
+from xlcalc.book.filling import filled, located
 from xlcalc.inputs.check import InputError
 from xlcalc.inputs.fields import Form
 from xlcalc.inputs.kinds import KINDS, form_of
+from xlcalc.xlsx.files import write_file
+from xlcalc.xlsx.package import Package
 
 _PACKAGE = Path(__file__).resolve().parent.parent
 # A wheel carries the folder inside the package; a checkout has it beside.

@@ -2,9 +2,9 @@
 
 from lxml import etree
 
-from xlcalc.book.cells import FORMULA, VALUE, fill, set_constant
-from xlcalc.book.package import CONTENT_TYPES, RELATIONSHIPS, Area, M, Package
 from xlcalc.reports.kit import names
+from xlcalc.xlsx.cells import FORMULA, VALUE, fill, set_constant
+from xlcalc.xlsx.package import CONTENT_TYPES, RELATIONSHIPS, Area, M, Package
 
 _PLAIN_WORKBOOK = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet.main+xml"
 _NOTICE = "値のみの複製です。入力を書き換えても再計算されません。"

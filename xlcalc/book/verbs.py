@@ -4,15 +4,16 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlcalc.book.cases import Case, CaseLike, read_case
-from xlcalc.book.compute import Result, compute, filled
-from xlcalc.book.engine import Evaluation
-from xlcalc.book.files import PathLike, check_writable, write_file
-from xlcalc.book.package import Package
+from xlcalc.book.compute import Result, compute
+from xlcalc.book.filling import filled
 from xlcalc.book.templates import cells_named, template_path
+from xlcalc.engine.evaluation import Evaluation
 from xlcalc.errors import FileError
 from xlcalc.inputs.design import designed
 from xlcalc.inputs.fields import Progress
 from xlcalc.inputs.kinds import form_of
+from xlcalc.xlsx.files import PathLike, check_writable, write_file
+from xlcalc.xlsx.package import Package
 
 
 def new(kind: str, file: PathLike, *, overwrite: bool = False) -> Path:

@@ -5,14 +5,11 @@ import io
 import json
 import sys
 import unicodedata
-from collections import Counter
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from xlcalc.book.batch import Batch
     from xlcalc.book.compute import Result
 
 _HEADLINES = (
@@ -64,22 +61,6 @@ def show(result: "Result", as_json: bool = False) -> None:
             if result["out_least_cost"]
             else "  this is the cheapest layout found, not a proven least"
         )
-
-
-def show_batch(batch: "Batch", table: Path, as_json: bool) -> None:
-    for section in batch.failures:
-        for line in str(section.error).splitlines():
-            warn(f"error: {table}, line {section.line} ({section.name}): {line}")
-    if as_json:
-        print(json.dumps(batch.records()))
-        return
-    for section in batch.sections:
-        if not section.passed and not section.error:
-            print(
-                f"{section.name}: {section.outputs['out_verdict']}  {section.outputs.get('out_governing', '')}"
-            )
-    verdicts = Counter(section.outputs.get("out_verdict", "with errors") for section in batch.sections)
-    print(f"{batch.summary}: " + ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items()))
 
 
 @contextmanager

@@ -5,7 +5,7 @@
 187.839
 """
 
-from xlcalc.functions import fem, general, geotextile, mattress, pullout, stability, terre_armee, walls
+from xlcalc.functions import fem, general, geotextile, mattress, pullout, stability, terre_armee, walls, wedge
 from xlcalc.functions.registry import FUNCTIONS, Function, FunctionError
 
 __all__ = [
@@ -20,4 +20,5 @@ __all__ = [
     "stability",
     "terre_armee",
     "walls",
+    "wedge",
 ]

@@ -8,11 +8,11 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from xlcalc.book.engine import Evaluation
-from xlcalc.book.files import decode, read_file
-from xlcalc.book.package import Area, M, Package, position
+from xlcalc.engine.evaluation import Evaluation
 from xlcalc.errors import FileError
 from xlcalc.inputs.mend import folded, is_blank
+from xlcalc.xlsx.files import decode, read_file
+from xlcalc.xlsx.package import Area, M, Package, position
 
 NAME_HEADINGS = ("name", "測点", "測点名")
 MOST_ROWS = 50_000

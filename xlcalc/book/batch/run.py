@@ -13,7 +13,6 @@ from xlcalc.book.batch.section import Outcome, Section, work
 from xlcalc.book.batch.stamp import digest, note_of, stamped
 from xlcalc.book.batch.table import SUMMARY, Entry, read_table
 from xlcalc.book.cases import Case, CaseLike, read_case
-from xlcalc.book.files import PARTIAL_SUFFIX, PathLike, check_writable, read_file, write_file
 from xlcalc.book.templates import template_path
 from xlcalc.errors import FileError, XlcalcError
 from xlcalc.inputs.design import check_designable
@@ -21,6 +20,7 @@ from xlcalc.inputs.fields import Progress
 from xlcalc.inputs.mend import folded
 from xlcalc.reports.summary import summary_workbook
 from xlcalc.version import __version__
+from xlcalc.xlsx.files import PARTIAL_SUFFIX, PathLike, check_writable, read_file, write_file
 
 
 @dataclass(frozen=True)

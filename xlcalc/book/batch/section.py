@@ -6,16 +6,17 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from xlcalc.book.compute import Result, checked_inputs, compute, input_areas
-from xlcalc.book.engine import Evaluation
-from xlcalc.book.package import Package
+from xlcalc.book.compute import Result, compute
+from xlcalc.book.filling import checked_inputs, input_areas
 from xlcalc.book.templates import template_path
+from xlcalc.engine.evaluation import Evaluation
 from xlcalc.errors import XlcalcError
 from xlcalc.inputs.check import clean
 from xlcalc.inputs.design import designed
 from xlcalc.inputs.fields import Form
 from xlcalc.inputs.kinds import form_of
 from xlcalc.reports.summary import COLUMNS
+from xlcalc.xlsx.package import Package
 
 _MOST_USES = 40  # of one loaded template: the engine's memory grows with every change
 _loaded = threading.local()

@@ -10,8 +10,8 @@ import zipfile
 from pathlib import Path
 from typing import Any
 
-from xlcalc.book.files import read_file
 from xlcalc.errors import FileError
+from xlcalc.xlsx.files import read_file
 
 
 def stamped(workbook: bytes, note: dict[str, Any]) -> bytes:

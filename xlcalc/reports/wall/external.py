@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from xlcalc.functions.stability import WEDGE
+from xlcalc.functions.wedge import WEDGE
 from xlcalc.inputs.foundation import CASES
 from xlcalc.reports.kit.book import Column
 from xlcalc.reports.kit.charts import REINFORCEMENT, SLIP

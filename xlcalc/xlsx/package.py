@@ -14,8 +14,8 @@ from urllib.parse import unquote
 
 from lxml import etree
 
-from xlcalc.book.files import MEGABYTE, read_file
 from xlcalc.errors import FileError
+from xlcalc.xlsx.files import MEGABYTE, read_file
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 RELATIONSHIPS = "http://schemas.openxmlformats.org/officeDocument/2006/relationships"

@@ -9,11 +9,11 @@ from typing import Any
 
 import formualizer
 
-from xlcalc.book import dialect
-from xlcalc.book.cells import FORMULA, CellError, Sheet, fill, set_result
-from xlcalc.book.package import Area, Element, Package, damaged, position
+from xlcalc.engine import dialect
 from xlcalc.errors import FileError
 from xlcalc.functions import FUNCTIONS, Function, FunctionError
+from xlcalc.xlsx.cells import FORMULA, CellError, Sheet, fill, set_result
+from xlcalc.xlsx.package import Area, Element, Package, damaged, position
 
 MOST_CELLS_IN_A_RANGE = 1_000_000
 

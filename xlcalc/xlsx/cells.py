@@ -7,7 +7,7 @@ from typing import Any
 
 from lxml import etree
 
-from xlcalc.book.package import Area, Element, M, Package, letters, position
+from xlcalc.xlsx.package import Area, Element, M, Package, letters, position
 
 ROW, CELL, FORMULA, VALUE = f"{M}row", f"{M}c", f"{M}f", f"{M}v"
 _LAST_CHILDREN = (

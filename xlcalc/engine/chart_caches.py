@@ -2,8 +2,8 @@
 
 from lxml import etree
 
-from xlcalc.book.engine import Evaluation
-from xlcalc.book.package import Area, Element
+from xlcalc.engine.evaluation import Evaluation
+from xlcalc.xlsx.package import Area, Element
 
 _C = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"
 

@@ -1,0 +1,1 @@
+"""Evaluating the formulas of a workbook with no spreadsheet program. Knows no engineering."""

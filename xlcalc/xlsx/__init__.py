@@ -1,0 +1,1 @@
+"""Reading and editing workbook files in place. Knows no engineering."""
