@@ -33,6 +33,7 @@ class Field:
     choices: Mapping[str, str] = field(default_factory=dict)  # value: the Japanese shown for it
     note: str = ""
     picks: str = ""  # the column whose entries the sheet offers
+    presentation: bool = False  # only printed: never part of a fingerprint, a search or a case's physics
 
     @property
     def numeric(self) -> bool:
@@ -61,11 +62,12 @@ class Field:
 
 @dataclass(frozen=True)
 class Group:
-    """Single values under one heading."""
+    """Single values under one heading. What is `seldom` changed comes last on the sheet."""
 
     title: str
     fields: tuple[Field, ...]
     note: str = ""
+    seldom: bool = False
 
 
 @dataclass(frozen=True)
@@ -85,6 +87,7 @@ class Table:
     optional: bool = False
     note: str = ""
     default: tuple[tuple[Any, ...], ...] = ()  # rows for a case file that omits the table
+    seldom: bool = False  # as for a Group
 
 
 @dataclass(frozen=True)
@@ -132,4 +135,25 @@ def rows(values: Values, *names: str) -> Iterator[tuple[Any, ...]]:
     return zip(*(values[name] for name in names), strict=True)
 
 
-COVER = Group("表紙", (text("in_site", "現場名"), text("in_case", "ケース名"), text("in_remarks", "備考")))
+def _first_number(name: str, label: str, high: int) -> Field:
+    note = "他の計算書に綴じ込むときに変える"
+    return Field(name, label, low=1, high=high, default=1, optional=True, digits=0, type="integer", note=note)
+
+
+COVER = Group(
+    "表紙",
+    tuple(
+        field.but(presentation=True)
+        for field in (
+            text("in_site", "現場名"),
+            text("in_case", "ケース名"),
+            text("in_remarks", "備考"),
+            text("in_office", "会社・事務所名"),
+            text("in_date", "作成年月日"),
+            text("in_made_by", "作成者"),
+            text("in_checked_by", "照査者"),
+            _first_number("in_first_page", "最初のページ番号", 9999),
+            _first_number("in_first_chapter", "最初の章番号", 99),
+        )
+    ),
+)

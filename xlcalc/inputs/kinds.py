@@ -9,7 +9,7 @@ from xlcalc.inputs.mend import folded
 
 KINDS = ("geotextile", "terre_armee", "mattress", "pullout", "fem_footing", "fem_embankment")
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 
 def form_of(kind: str) -> Form:

@@ -1,6 +1,6 @@
 """The 入力 sheet, laid out from the form: tinted cells, validation, and each error beside its input."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
@@ -8,7 +8,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from xlcalc.inputs.fields import Field, Group, Table
-from xlcalc.reports.kit.book import Book, input_format
+from xlcalc.reports.kit.book import Book, Column, input_format
 from xlcalc.reports.kit.expr import Expr, Term, call, if_, phrase, xl
 from xlcalc.reports.kit.figure import Figure
 from xlcalc.reports.kit.page import set_up_a4
@@ -35,9 +35,14 @@ _FROZEN_ROWS = 4
 
 
 def write_inputs(
-    book: Book, figure: Figure | None, headlines: Sequence[tuple[str, Expr]], message: Term = ""
-) -> None:
-    """`headlines` and `message` stay in view at the top, with the drawing beside the first inputs."""
+    book: Book, figure: Figure | None, headlines: Sequence[tuple[str, Expr]], message: Term = "",
+    beside: Mapping[str, Sequence[tuple[str, Column]]] | None = None, scope: Term = "",
+) -> None:  # fmt: skip
+    """`headlines` and `message` stay in view at the top, with the drawing beside the first inputs.
+
+    `beside` gives, by the name of one of a table's inputs, headed results with a cell per clean row.
+    `scope` says what the first headline leaves out.
+    """
     sheet = book.input_sheet
     _banner(book, headlines, message)
     row = _FROZEN_ROWS + 2
