@@ -8,10 +8,10 @@ import openpyxl
 import pytest
 
 from xlcalc.book.compute import compute
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.filling import checked_inputs, input_areas
 from xlcalc.book.templates import CASES, template_path
 from xlcalc.cli import main
-from xlcalc.engine.evaluation import Evaluation
 from xlcalc.inputs.check import clean
 from xlcalc.inputs.kinds import form_of
 from xlcalc.xlsx.package import Package

@@ -7,9 +7,9 @@ from openpyxl.worksheet.formula import ArrayFormula
 
 import xlcalc
 from tests.helpers import case, cells, edited, python_results, read, run, stored_values
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.layout import lay_out
 from xlcalc.book.templates import template_path
-from xlcalc.engine.evaluation import Evaluation
 from xlcalc.xlsx.package import M, Package
 
 TALLER = {
@@ -210,3 +210,13 @@ def test_a_recomputed_workbook_is_freed():
     watched = weakref.ref(evaluation)
     del evaluation
     assert watched() is None
+
+
+@pytest.mark.parametrize("prefix", ["[1]!", "'C:\\Users\\山田 太郎\\xlcalc.xlam'!", "xlcalc.xlam!", "_xll."])
+def test_a_report_as_excel_saves_it_is_still_live(tmp_path, prefix):
+    package, path = Package.open(template_path("mattress")), tmp_path / "a.xlsx"
+    for part in package.sheets.values():
+        for formula in package.edit(part).iter(f"{M}f"):
+            formula.text = formula.text.replace("GEO_", f"{prefix}GEO_")
+    path.write_bytes(package.to_bytes())
+    assert xlcalc.recalc(path).verdict == "OK"

@@ -15,8 +15,8 @@ from tests.helpers import (
     stored_values,
     values_of,
 )
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.templates import template_path
-from xlcalc.engine.evaluation import Evaluation
 from xlcalc.inputs.fem_footing import footing_of
 from xlcalc.methods.fem import study
 from xlcalc.reports.fem.maps import PITCH, View, shading

@@ -9,8 +9,8 @@ import xlcalc
 from tests.helpers import edited
 from udfs.buttons import BUTTONS, press
 from udfs.excel.host import ExcelHost
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.layout import Layout
-from xlcalc.engine.evaluation import Evaluation
 from xlcalc.xlsx.package import M, Package
 
 

@@ -14,8 +14,8 @@ from udfs.libreoffice import profile
 from udfs.libreoffice.extension import server_command
 from udfs.libreoffice.inside.xlcalc_pipe import Pipe
 from udfs.machine import Machine
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.templates import template_path
-from xlcalc.engine.evaluation import Evaluation
 from xlcalc.functions.registry import as_grid
 from xlcalc.xlsx.package import Package
 

@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import Any
 
 from xlcalc.book.analysis import analysed
+from xlcalc.book.chart_caches import refresh_charts
+from xlcalc.book.evaluation import Evaluation, Fault
 from xlcalc.book.filling import located
 from xlcalc.book.layout import tidy
 from xlcalc.book.reading import false_ok, form_in, inputs_in
-from xlcalc.engine.chart_caches import refresh_charts
-from xlcalc.engine.evaluation import Evaluation, Fault
 from xlcalc.errors import FileError, XlcalcError
 from xlcalc.functions.registry import Grid
 from xlcalc.inputs.check import Checked
@@ -36,6 +36,7 @@ class Result:
     outputs: dict[str, Any]
     kind: str | None = None
     path: Path | None = None
+    notes: tuple[Fault, ...] = ()  # formulas left for Excel to compute, on which no output depends
 
     def __getitem__(self, name: str) -> Any:
         return self.outputs[name]

@@ -4,10 +4,10 @@ from dataclasses import replace
 from pathlib import Path
 
 from xlcalc.book.compute import Computed, Result, compute
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.layout import printed_areas
 from xlcalc.book.pdf import to_pdf
 from xlcalc.book.values_only import show_only, strip_to_values
-from xlcalc.engine.evaluation import Evaluation
 from xlcalc.errors import FileError
 from xlcalc.inputs.fields import Progress
 from xlcalc.xlsx.files import PathLike, check_writable, write_file

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from xlcalc.engine.evaluation import Evaluation
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.inputs.check import InputError, check
 from xlcalc.inputs.fields import Form, Problem, Values
 from xlcalc.xlsx.cells import fill

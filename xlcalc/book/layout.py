@@ -6,7 +6,7 @@ from typing import Any
 
 from lxml import etree
 
-from xlcalc.engine.evaluation import Evaluation
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.reports.kit.names import MUST_BREAK, PAGE_HEIGHT, PRINT_ROWS
 from xlcalc.xlsx.cells import Sheet
 from xlcalc.xlsx.package import Area, M, Package

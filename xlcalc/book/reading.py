@@ -1,6 +1,6 @@
 """What a stored report says of itself, held against what it should say."""
 
-from xlcalc.engine.evaluation import Evaluation
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.errors import FileError, XlcalcError
 from xlcalc.functions.general import typed_inputs
 from xlcalc.inputs.check import Checked, check, nearest

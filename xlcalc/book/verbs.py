@@ -5,9 +5,9 @@ from pathlib import Path
 
 from xlcalc.book.cases import Case, CaseLike, read_case
 from xlcalc.book.compute import Result, compute
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.filling import filled
 from xlcalc.book.templates import cells_named, template_path
-from xlcalc.engine.evaluation import Evaluation
 from xlcalc.errors import FileError
 from xlcalc.inputs.design import designed
 from xlcalc.inputs.fields import Progress

@@ -54,7 +54,7 @@ def for_engine(formula: str, tag: int, array: int | None) -> str:
 
 def words(formulas: str) -> set[str]:
     """Function names, each with its "(", and defined names that hold an underscore."""
-    return set(_WORD.findall(_LITERALS.sub("", formulas)))
+    return set(_WORD.findall(re.sub(r"(?i)!(?=(?:_xl\w+\.)*GEO_\w+\()", " ", _LITERALS.sub("", formulas))))
 
 
 @cache

@@ -8,7 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
-from xlcalc.engine.evaluation import Evaluation
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.errors import FileError
 from xlcalc.inputs.mend import folded, is_blank
 from xlcalc.xlsx.files import decode, read_file

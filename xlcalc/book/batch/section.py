@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from xlcalc.book.compute import Result, compute
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.filling import checked_inputs, input_areas
 from xlcalc.book.templates import template_path
-from xlcalc.engine.evaluation import Evaluation
 from xlcalc.errors import XlcalcError
 from xlcalc.inputs.check import clean
 from xlcalc.inputs.design import designed

@@ -2,7 +2,7 @@
 
 from lxml import etree
 
-from xlcalc.engine.evaluation import Evaluation
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.xlsx.package import Area, Element
 
 _C = "{http://schemas.openxmlformats.org/drawingml/2006/chart}"

@@ -103,6 +103,13 @@ class Evaluation:
                 set_result(cell, value if type(value) is str else _plain(value))
         return [*self._unknown_functions(), *faults.values()]
 
+    def fault(self, sheet: str, row: int, column: int) -> Fault | None:
+        """Why a cell reads as an error, where there is more to say than the error value."""
+        ((value,),) = self._raw(Area(sheet, row, column, row, column))
+        (cell,) = self.sheets[sheet].cells(row, range(column, column + 1))
+        cause = self._cause(sheet, cell, value) if type(value) is dict else None
+        return Fault(f"{sheet}!{cell.get('r')}", *cause) if cause else None
+
     def calls(self, function: str) -> bool:
         return any(word.upper().endswith(f"{function}(") for word in self._words)
 

@@ -1,0 +1,30 @@
+"""Many reports from one template, which stays loaded between them."""
+
+import threading
+
+from xlcalc.book.compute import Result, compute
+from xlcalc.book.evaluation import Evaluation
+from xlcalc.book.filling import input_areas, located
+from xlcalc.book.templates import template_path
+from xlcalc.inputs.check import Checked
+from xlcalc.inputs.fields import Form
+from xlcalc.xlsx.package import Package
+
+_MOST_USES = 40  # of one loaded template: the engine's memory grows with every change
+_loaded = threading.local()
+
+
+def report_of(form: Form, checked: Checked) -> tuple[bytes, Result]:
+    """The .xlsx file that `build` would write. Every input is set anew; after a failure the template is dropped."""
+    kept = vars(_loaded)
+    evaluation, uses = kept.pop(form.kind, None) or (Evaluation(Package.open(template_path(form.kind))), 0)
+    package = evaluation.package
+    if checked.problems:
+        raise located(package, form, checked.problems)
+    evaluation.change(input_areas(package, form, checked.entered))
+    computed = compute(evaluation)
+    if computed.error:
+        raise computed.error
+    if uses < _MOST_USES:
+        kept[form.kind] = evaluation, uses + 1
+    return package.to_bytes(), computed.result
