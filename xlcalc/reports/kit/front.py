@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from xlcalc.inputs.foundation import NOT_CHECKED
-from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, phrase
+from xlcalc.reports.kit.expr import Expr, Term, Value, any_of, call, if_, phrase
 from xlcalc.reports.kit.page import COLUMNS, Page
 from xlcalc.reports.kit.styles import (
     CELL,
@@ -13,14 +13,15 @@ from xlcalc.reports.kit.styles import (
     HEADER,
     LABEL,
     NAVY,
+    NOTE,
     SANS,
     Style,
     colour_verdicts,
     put,
 )
-from xlcalc.reports.kit.verdicts import Check, combined, governing, settled
+from xlcalc.reports.kit.verdicts import FAILED, Check, combined, governing, settled
 
-_RESERVED = 110
+_RESERVED = 300
 
 
 class Front:
@@ -67,7 +68,7 @@ def verdict_box(page: Page, label: str, x: Expr, remark: Term = "") -> Value:
     """out_verdict, and out_note beside it."""
     book, sheet = page.book, page.sheet
     verdict = settled(book, x)
-    row = page.next_row(33)
+    row = page.next_row(48)
     page.put(row, 1, label, HEADER.but(size=11), 3)
     address = put(sheet, row, 4, verdict, CENTRED.but(font=SANS, size=15, bold=True), 2)
     colour_verdicts(sheet, address.split("!")[1])
@@ -79,8 +80,14 @@ def verdict_box(page: Page, label: str, x: Expr, remark: Term = "") -> Value:
     return verdict.at(book.name("out_verdict", address))
 
 
-def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
-    """The table of checks under the verdict on all of them."""
+def overall(
+    page: Page, checks: Sequence[Check], remark: Term = "", scope: Term = "",
+    omitted: Sequence[Term | tuple[Expr, Term]] = (),
+) -> Value:  # fmt: skip
+    """The table of checks under the verdict on all of them.
+
+    `scope` says what an OK covers. `omitted` lists what was not checked, each always or as (condition, text).
+    """
     book, sheet = page.book, page.sheet
     verdict = verdict_box(page, "総合判定", combined([check.verdict for check in checks]), remark)
     first = page.row + 1
@@ -90,9 +97,16 @@ def overall(page: Page, checks: Sequence[Check], remark: Term = "") -> Value:
         made = Expr(f'OR({check.verdict.formula}="OK",{check.verdict.formula}="NG")')
         detail, ratio = (call("IFERROR", if_(made, x), "") for x in (check.detail, check.ratio))
         styles = [LABEL, CENTRED, LABEL, CELL.but(format="0.000"), CENTRED]
-        _row(page, [check.item, check.case, detail, ratio, check.verdict], styles, list(spans.values()))
+        _row(
+            page,
+            [check.item, check.case, detail, ratio, check.verdict],
+            styles,
+            list(spans.values()),
+            _listed(check),
+        )
     colour_verdicts(sheet, f"L{first}:L{page.row - 1}")
     page.note("照査値は、必要な値を確保した値で割ったもの（1 以下で満足）。")
+    _limits(page, scope, omitted)
     failures = (
         if_(c.verdict.equals("NG"), phrase(f"{c.item}（{c.case}）：", c.detail, "。")) for c in checks
     )
@@ -114,8 +128,34 @@ def not_checked(*parts: tuple[str, Expr]) -> Expr:
     )
 
 
-def _row(page: Page, cells: Sequence[Term], styles: Sequence[Style], spans: Sequence[int]) -> None:
-    row, column = page.next_row(16.5), 1
+def _listed(check: Check) -> Expr | None:
+    if check.shown is None:
+        return None
+    failed = any_of(check.verdict.equals("NG"), check.verdict.equals(FAILED))
+    return if_(failed, 1, call("IFERROR", if_(check.shown, 1, 0), 1))
+
+
+def _limits(page: Page, scope: Term, omitted: Sequence[Term | tuple[Expr, Term]]) -> None:
+    if scope:
+        page.heading("判定の範囲", 4)
+        page.put(page.next_row(36), 1, scope, NOTE.but(wrap=True), COLUMNS)
+    if omitted:
+        page.heading("照査していない項目", 4)
+    for item in omitted:
+        condition, text = item if isinstance(item, tuple) else (None, item)
+        shown = None if condition is None else call("IFERROR", if_(condition, 1, 0), 1)
+        line = phrase("・", text) if condition is None else if_(condition, phrase("・", text))
+        page.put(page.next_row(12, shown), 1, line, NOTE.but(shrink=True), COLUMNS)
+
+
+def _row(
+    page: Page,
+    cells: Sequence[Term],
+    styles: Sequence[Style],
+    spans: Sequence[int],
+    shown: Expr | None = None,
+) -> None:
+    row, column = page.next_row(16.5, shown), 1
     for cell, style, span in zip(cells, styles, spans, strict=True):
         put(page.sheet, row, column, cell, style, span)
         column += span

@@ -6,7 +6,7 @@ from openpyxl.formatting.rule import FormulaRule
 from openpyxl.utils import get_column_letter
 
 from xlcalc.reports.kit.book import Column, column_range, put_array
-from xlcalc.reports.kit.expr import Expr, Term, Value, if_, or_else, rounded, term, value
+from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, or_else, rounded, term, value
 from xlcalc.reports.kit.page import COLUMNS, SHOWN, Page
 from xlcalc.reports.kit.styles import BOX, CELL, CENTRED, HEADER, LABEL, Style, colour_verdicts, put
 from xlcalc.reports.kit.verdicts import judged
@@ -61,6 +61,7 @@ def dashed(optional: Value) -> Value:
 class Rows:
     """A table of `capacity` rows, of which the first `count` are computed and printed.
 
+    With `shown`, each of those rows is computed and printed only under its own condition.
     Columns are added from left to right, each as a list or as a function of the row's index.
     """
 
@@ -72,21 +73,26 @@ class Rows:
         title: Term = "",
         indent: int = 0,
         header_lines: int = 3,
+        shown: Callable[[int], Expr] | None = None,
     ) -> None:
         self.page, self._column = page, 1 + indent
         self.count = page.book.work(if_(page.guard, count or capacity, 0), digits=0, always=True)
         self._headers: list[int] = []
         self._rows: list[int] = []
+        whole = count is None and shown is None
         if title:
             page.caption(title)
         for index in range(capacity):
-            shown = None if count is None else Expr(f"IF({self.count.formula}>{index},1,0)")
+            used = Expr(f"{self.count.formula}>{index}")
+            wanted = call("IFERROR", if_(shown(index), 1, 0), 1) if shown else 1
             if index % _ROWS_UNDER_A_HEADER == 0:
                 page.block()
-                self._headers.append(page.next_row(10.5 * header_lines + 3, shown if index else None))
-            self._rows.append(page.next_row(ROW, shown))
+                self._headers.append(
+                    page.next_row(10.5 * header_lines + 3, if_(used, 1, 0) if index else None)
+                )
+            self._rows.append(page.next_row(ROW, None if whole else if_(used, wanted, 0)))
         self._guards = [
-            page.guard if count is None else Expr(f"${get_column_letter(SHOWN)}{r}=1") for r in self._rows
+            page.guard if whole else Expr(f"${get_column_letter(SHOWN)}{r}=1") for r in self._rows
         ]
         page.gap()
 

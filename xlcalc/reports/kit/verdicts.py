@@ -26,13 +26,17 @@ FAILED, BAD_INPUT = "計算不可", "入力エラー"
 
 @dataclass(frozen=True)
 class Check:
-    """One row of the summary. `ratio` is demand over capacity, so that above 1 is NG."""
+    """One row of the summary. `ratio` is demand over capacity, so that above 1 is NG.
+
+    Where `shown` is false the summary leaves the row out, unless the check has failed.
+    """
 
     item: str
     case: str
     verdict: Value
     detail: Expr
     ratio: Expr
+    shown: Expr | None = None
 
 
 def judged(passes: Expr) -> Expr:
@@ -59,8 +63,9 @@ def ratio(demand: Term, capacity: Term) -> Expr:
 
 
 def single_check(
-    book: Book, item: str, case: str, detail: Expr, demand: Expr, name: str, applies: Expr | None = None
-) -> Check:
+    book: Book, item: str, case: str, detail: Expr, demand: Expr, name: str, applies: Expr | None = None,
+    shown: Expr | None = None,
+) -> Check:  # fmt: skip
     """A summary row for one comparison, which passes where its ratio is 1 or less."""
     when = book.ok if applies is None else if_(book.ok, applies, xl("FALSE"))
     kept = book.work(demand, f"out_{name}_ratio", when=when)
@@ -70,6 +75,7 @@ def single_check(
         settled(book, judged(kept <= 1), f"out_{name}", applies),
         book.work(detail, digits="General", when=when),
         kept,
+        shown,
     )
 
 
