@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from udfs.excel import settings
-from udfs.excel.addin import addin
 from udfs.install import WITHOUT_EXCEL
 from udfs.libreoffice import profile
 from udfs.libreoffice.extension import server_command
 from udfs.libreoffice.inside.xlcalc_pipe import Pipe
 from udfs.machine import Machine
+from xlcalc.vba.addin import addin
 from xlcalc.version import __version__
 from xlcalc.xlsx.files import holds
 

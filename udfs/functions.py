@@ -6,9 +6,9 @@ from typing import Any
 
 import xlwings as xw
 
-from udfs import CATEGORY, FAILED
 from xlcalc.functions import FUNCTIONS, Function, FunctionError
 from xlcalc.functions.registry import argument_help, is_required
+from xlcalc.vba import CATEGORY, FAILED
 
 
 def _registered(function: Function) -> Callable[..., Any]:

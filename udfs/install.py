@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from udfs.excel import settings
-from udfs.excel.addin import ADDIN, addin
 from udfs.libreoffice import profile
 from udfs.libreoffice.extension import EXTENSION, extension
 from udfs.machine import Machine
 from xlcalc.errors import XlcalcError
+from xlcalc.vba.addin import ADDIN, addin
 from xlcalc.xlsx.files import check_writable, holds, write_file
 
 WITHOUT_EXCEL = (

@@ -15,10 +15,10 @@ from pyvbaanalysis import DiagnosticSeverity, analyze_workbook
 
 import xlcalc
 from tests.helpers import case, edited, read, run
-from udfs import FAILED
 from udfs.buttons import BUTTONS
-from udfs.excel import vba
-from udfs.excel.addin import addin
+from xlcalc.vba import FAILED
+from xlcalc.vba import modules as vba
+from xlcalc.vba.addin import addin
 from xlcalc.xlsx.package import CONTENT_TYPES, RELATIONSHIPS, Package
 
 SHEET_ORDER = (

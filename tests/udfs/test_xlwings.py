@@ -13,10 +13,10 @@ import pytest
 import xlwings
 
 from tests.calls import CALLS
-from udfs import FAILED
-from udfs.excel.vba import main_module
 from xlcalc import FUNCTIONS
 from xlcalc.functions import FunctionError
+from xlcalc.vba import FAILED
+from xlcalc.vba.modules import main_module
 
 MISSING, DIVIDED_BY_ZERO = -2147352572, -2146826281
 PYWIN32 = (

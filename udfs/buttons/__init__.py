@@ -1,6 +1,7 @@
-"""The buttons. One declaration gives each its ribbon entry, its button on the sheet, its VBA and its macro."""
+"""What the buttons do. `xlcalc.vba.buttons` declares them."""
 
 from udfs.buttons import actions
-from udfs.buttons.registry import BUTTONS, Button, Host, press
+from udfs.buttons.registry import Host, press
+from xlcalc.vba.buttons import BUTTONS, Button
 
 __all__ = ["BUTTONS", "Button", "Host", "actions", "press"]

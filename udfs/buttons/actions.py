@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any
 
 import xlcalc
-from udfs.buttons.registry import HAND_OVER, HELP, NEW, REPORT, Host, button
+from udfs.buttons.registry import Host, action
 from xlcalc.book.analysis import analysed
 from xlcalc.book.filling import as_cells
 from xlcalc.book.layout import lay_out, printed_areas
@@ -19,11 +19,9 @@ from xlcalc.inputs.design import LAYOUT_TABLES, designed
 from xlcalc.inputs.fields import Form, Progress, Values
 from xlcalc.inputs.kinds import KINDS, form_of
 from xlcalc.reports.kit import names
+from xlcalc.vba.buttons import BUTTONS
 from xlcalc.xlsx.cells import Sheet
 from xlcalc.xlsx.package import Package
-
-_ANALYSED = [kind for kind in KINDS if form_of(kind).analysis]
-_DRAWN = [kind for kind in KINDS if kind != "pullout"]
 
 
 def new_report(kind: str, host: Host) -> None:
@@ -33,42 +31,24 @@ def new_report(kind: str, host: Host) -> None:
 
 
 for _kind in KINDS:
-    button(f"new_{_kind}", form_of(_kind).title, "計算例の入った計算書を作ります。", NEW, "FileNew")(
-        partial(new_report, _kind)
-    )
+    action(f"new_{_kind}")(partial(new_report, _kind))
 
 
-@button(
-    "check",
-    "入力チェック",
-    "入力の誤りを一覧し、最初の誤りのセルへ移動します。",
-    REPORT,
-    "ErrorChecking",
-    KINDS,
-)
+@action("check")
 def check_inputs(host: Host) -> str:
     _values(host, _form(host))
     return f"入力は{ACCEPTED}です。"
 
 
-@button(
-    "tidy",
-    "再計算・整形",
-    "すべて再計算し、使わない行を隠して改ページを付け直します。印刷の前に押します。",
-    REPORT,
-    "CalculateNow",
-    KINDS,
-)
+@action("tidy")
 def recalculate(host: Host) -> str:
     _values(host, _form(host))
     return _tidied(host)
 
 
-@button(
-    "analyse", "解析", "有限要素解析を実行し、結果をブックに書き込みます。", REPORT, "MacroPlay", _ANALYSED
-)
+@action("analyse")
 def analyse(host: Host) -> str:
-    form = _form(host, _ANALYSED)
+    form = _form(host, BUTTONS["analyse"].kinds)
     blocks = analysed(form, _values(host, form), _progress(host))
     host.write(names.STORED + "fingerprint", [])
     for name, rows in blocks.items():
@@ -77,14 +57,7 @@ def analyse(host: Host) -> str:
     return _tidied(host)
 
 
-@button(
-    "design",
-    "自動設計",
-    "すべての照査を満足する最も安い配置を探し、入力欄に書き込みます。",
-    REPORT,
-    "GoalSeek",
-    LAYOUT_TABLES,
-)
+@action("design")
 def design(host: Host) -> str:
     form = _form(host, LAYOUT_TABLES)
     made, before = designed(form, _typed(host, form)), _layout(host, form)
@@ -105,9 +78,7 @@ def design(host: Host) -> str:
     return f"{verdict}\n決定した照査：{_one(host, 'out_governing')}\n補強材の金額：{old} → {new}\n{least}\n「配置を戻す」で前の配置に戻せます。"
 
 
-@button(
-    "restore", "配置を戻す", "自動設計の前の配置と、今の配置とを入れ替えます。", REPORT, "Undo", LAYOUT_TABLES
-)
+@action("restore")
 def restore(host: Host) -> str:
     form, kept = _form(host, LAYOUT_TABLES), _one(host, names.PREVIOUS_LAYOUT)
     if not kept:
@@ -130,21 +101,11 @@ def export(suffix: str, host: Host) -> str | None:
     return f"{path} に保存しました。\n判定：{result.verdict}"
 
 
-for _suffix, _label, _tip, _icon, _kinds in (
-    (
-        "xlsx",
-        "値のみ保存",
-        "アドインもマクロもなしで開ける、値だけのブックを保存します。",
-        "FileSaveAs",
-        KINDS,
-    ),
-    ("pdf", "PDF 出力", "計算書と別紙を PDF にします。", "FileSaveAsPdfOrXps", KINDS),
-    ("dxf", "DXF 出力", "断面図を実寸（m）の DXF にします。", "ShapeFreeform", _DRAWN),
-):
-    button(f"export_{_suffix}", _label, _tip, HAND_OVER, _icon, _kinds)(partial(export, f".{_suffix}"))
+for _suffix in ("xlsx", "pdf", "dxf"):
+    action(f"export_{_suffix}")(partial(export, f".{_suffix}"))
 
 
-@button("diagnose", "診断", "アドインの設定を調べ、直し方を示します。", HELP, "Help", KINDS)
+@action("diagnose")
 def diagnose(host: Host) -> str:
     from udfs.doctor import examine_excel
     from udfs.machine import Machine

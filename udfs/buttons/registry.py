@@ -1,17 +1,16 @@
-"""The list of buttons, and what a button may ask of the program that it runs in."""
+"""The actions behind the buttons, and what one may ask of the program that it runs in."""
 
 import tempfile
 import traceback
-from collections.abc import Callable, Collection
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 from typing import Protocol
 
 from xlcalc.book.layout import Layout
 from xlcalc.errors import XlcalcError
 from xlcalc.functions.registry import Grid
+from xlcalc.vba.buttons import Button
 
-NEW, REPORT, HAND_OVER, HELP = "新規", "計算書", "出力", "ヘルプ"
 _LONGEST_MESSAGE = 15  # lines
 
 
@@ -51,43 +50,19 @@ class Host(Protocol):
 
 
 Action = Callable[[Host], str | None]
+ACTIONS: dict[str, Action] = {}
 
 
-@dataclass(frozen=True)
-class Button:
-    """`kinds` are the workbooks that carry it on their sheet. Its action returns what to tell the user."""
-
-    name: str
-    label: str
-    tip: str
-    group: str
-    icon: str
-    kinds: Collection[str]
-    action: Action
-
-    @property
-    def macro(self) -> str:
-        return "Xlcalc" + self.name.title().replace("_", "")
-
-
-BUTTONS: dict[str, Button] = {}
-
-
-def button(
-    name: str, label: str, tip: str, group: str, icon: str, kinds: Collection[str] = ()
-) -> Callable[[Action], Action]:
-    def register(action: Action) -> Action:
-        BUTTONS[name] = Button(name, label, tip, group, icon, kinds, action)
-        return action
-
-    return register
+def action(name: str) -> Callable[[Action], Action]:
+    """Give a declared button its action, which returns what to tell the user."""
+    return lambda act: ACTIONS.setdefault(name, act)
 
 
 def press(pressed: Button, host: Host) -> None:
     """Whatever happens, the user gets Japanese and the status bar is given back."""
     try:
         host.status(f"{pressed.label}：実行中…")
-        message, alarm = pressed.action(host), False
+        message, alarm = ACTIONS[pressed.name](host), False
     except XlcalcError as error:
         message, alarm = error.japanese, True
     except Exception as error:

@@ -1,1 +1,1 @@
-"""The Excel side: VBA, the ribbon, the .xlam and .xlsm, and the settings. Nothing here has been run in Excel."""
+"""What runs for Excel for Windows: its server, the buttons' host, and the settings."""

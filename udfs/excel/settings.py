@@ -5,10 +5,10 @@ import ctypes
 import sys
 from pathlib import Path
 
-from udfs.excel.addin import ADDIN, addin
-from udfs.excel.vba import PROJECT
 from udfs.machine import Machine
 from xlcalc.errors import XlcalcError
+from xlcalc.vba.addin import ADDIN, addin
+from xlcalc.vba.modules import PROJECT
 from xlcalc.xlsx.files import holds, read_file, remove_file, write_file
 
 INTERPRETER = "INTERPRETER_WIN"

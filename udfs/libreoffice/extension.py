@@ -7,8 +7,8 @@ from importlib.resources import files
 from pathlib import Path
 
 import udfs
-from udfs.basic import argument_names, filled
 from xlcalc.functions import FUNCTIONS, Function
+from xlcalc.vba.basic import argument_names, filled
 from xlcalc.version import __version__
 
 EXTENSION, MODULE = "xlcalc.oxt", "xlcalc"

@@ -93,7 +93,7 @@ def _check_output(path: Path, overwrite: bool) -> None:
 
 def _save(package: Package, kind: str | None, path: Path, overwrite: bool) -> None:
     if path.suffix.lower() == ".xlsm" and not package.has_macros:
-        from udfs.excel.workbook import with_macros  # the one place where this layer reaches up
+        from xlcalc.vba.workbook import with_macros
 
         write_file(path, with_macros(package, kind), overwrite)
     else:

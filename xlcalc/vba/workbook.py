@@ -8,9 +8,9 @@ from xml.sax.saxutils import escape
 from lxml import etree
 from pyopenvba import ExcelFile, VBAModuleKind
 
-from udfs.buttons import BUTTONS
-from udfs.excel import addin, vba
 from xlcalc.reports.kit.names import FIRST_BUTTON_COLUMN
+from xlcalc.vba import addin, modules
+from xlcalc.vba.buttons import BUTTONS
 from xlcalc.xlsx.cells import Sheet
 from xlcalc.xlsx.package import CONTENT_TYPES, RELATIONSHIPS, M, Package
 
@@ -43,23 +43,23 @@ def with_macros(package: Package, kind: str | None) -> bytes:
     site = package.area("in_site")
     if kind and site:
         _add_buttons(package, site.sheet, kind)
-    with ExcelFile(vba.xlwings_file(addin.TEMPLATE)) as template:
+    with ExcelFile(modules.xlwings_file(addin.TEMPLATE)) as template:
         dictionary = template.get_module("Dictionary")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
         path.write_bytes(package.to_bytes())
         with ExcelFile(path) as file:
             project = file.add_vba_project()
-            project.add_module("xlwings", vba.xlwings_module())
+            project.add_module("xlwings", modules.xlwings_module())
             project.add_module("Dictionary", dictionary, kind=VBAModuleKind.other)
-            project.add_module(vba.MODULE, vba.main_module("ThisWorkbook"))
+            project.add_module(modules.MODULE, modules.main_module("ThisWorkbook"))
             file.save()
         return Package.open(path).to_bytes()
 
 
 def _add_buttons(package: Package, title: str, kind: str) -> None:
     buttons = [(b.label, b.macro) for b in BUTTONS.values() if kind in b.kinds] + [
-        (vba.WHY_LABEL, vba.WHY_MACRO)
+        (modules.WHY_LABEL, modules.WHY_MACRO)
     ]
     shapes = "".join(
         _SHAPE.format(

@@ -6,10 +6,8 @@ from pathlib import Path
 from lxml import etree
 from pyopenvba import ExcelFile
 
-from udfs import CATEGORY
-from udfs.buttons import BUTTONS
-from udfs.buttons.registry import HELP, NEW
-from udfs.excel import vba
+from xlcalc.vba import CATEGORY, modules
+from xlcalc.vba.buttons import BUTTONS, HELP, NEW
 from xlcalc.xlsx.package import Package, serialised
 
 ADDIN = "xlcalc.xlam"
@@ -19,12 +17,12 @@ _UI = "http://schemas.microsoft.com/office/2006/01/customui"
 
 
 def addin() -> bytes:
-    with tempfile.TemporaryDirectory() as folder, ExcelFile(vba.xlwings_file(TEMPLATE)) as file:
-        file.set_module("xlwings", vba.xlwings_module())
+    with tempfile.TemporaryDirectory() as folder, ExcelFile(modules.xlwings_file(TEMPLATE)) as file:
+        file.set_module("xlwings", modules.xlwings_module())
         project = file.vba_project()
         project.delete_module("RibbonMyAddin")
-        project.add_module(vba.MODULE, vba.main_module("ActiveWorkbook"))
-        project.add_module(vba.RIBBON_MODULE, vba.ribbon_module())
+        project.add_module(modules.MODULE, modules.main_module("ActiveWorkbook"))
+        project.add_module(modules.RIBBON_MODULE, modules.ribbon_module())
         file.save(Path(folder, ADDIN))
         package = Package.open(Path(folder, ADDIN))
     (part,) = (target for kind, target in package.related("").values() if kind == "extensibility")
@@ -42,8 +40,8 @@ def _ribbon() -> bytes:
     entries.append(
         (
             HELP,
-            vba.WHY_MACRO,
-            vba.WHY_LABEL,
+            modules.WHY_MACRO,
+            modules.WHY_LABEL,
             "選んだセルの GEO_ 関数が #VALUE! になった理由を示します。",
             "TraceError",
         )
@@ -63,7 +61,7 @@ def _ribbon() -> bytes:
                 label=label,
                 supertip=tip,
                 imageMso=icon,
-                onAction=f"{vba.RIBBON_MODULE}.On{macro}",
+                onAction=f"{modules.RIBBON_MODULE}.On{macro}",
                 **size,
             )
     return serialised(root)

@@ -1,13 +1,14 @@
 """The VBA modules: xlwings' own, from the installed xlwings, and ours, from the registries."""
 
 from importlib.resources import files
+from importlib.util import find_spec
 from pathlib import Path
 
-from udfs import CATEGORY, FAILED
-from udfs.basic import argument_names, filled
-from udfs.buttons import BUTTONS, Button
 from xlcalc.functions import FUNCTIONS, Function
 from xlcalc.functions.registry import argument_help, is_required
+from xlcalc.vba import CATEGORY, FAILED
+from xlcalc.vba.basic import argument_names, filled
+from xlcalc.vba.buttons import BUTTONS, Button
 
 PROJECT = (
     "xlcalc"  # xlwings then reads its settings from .xlcalc/xlcalc.conf, apart from any of the user's own
@@ -26,7 +27,10 @@ _CHUNK = 150  # characters to a line, well within VBA's 1,023 columns
 
 
 def xlwings_file(name: str) -> Path:
-    return Path(str(files("xlwings") / name))
+    """Found without importing xlwings, which is slow and, on Windows, ends hidden Excel processes at exit."""
+    spec = find_spec("xlwings")
+    assert spec and spec.origin
+    return Path(spec.origin).with_name(name)
 
 
 def xlwings_module() -> str:
@@ -38,7 +42,7 @@ def xlwings_module() -> str:
 
 def main_module(workbook: str) -> str:
     """`workbook` is what xlwings' own wrappers pass: ActiveWorkbook from an add-in, else ThisWorkbook."""
-    runtime = (files("udfs.excel") / "runtime.bas").read_text(encoding="ascii")
+    runtime = (files("xlcalc.vba") / "runtime.bas").read_text(encoding="ascii")
     parts = [
         "Option Explicit",
         filled(runtime, failed=FAILED, **{key: _text(message) for key, message in _MESSAGES.items()}),
