@@ -22,7 +22,9 @@ def batch(
     table: Annotated[
         Path, typer.Argument(metavar="TABLE", help="A CSV file or workbook with a section per row.")
     ],
-    base: Annotated[Path, typer.Option("--base", help="The case file that gives every other input.")],
+    base: Annotated[
+        Path, typer.Option("--base", help="The case file or report that gives every other input.")
+    ],
     output: Annotated[Path, typer.Option("--output", "-o", help="The folder to write to.")],
     design: Annotated[bool, typer.Option("--design", help="Lay each section out automatically.")] = False,
     summary_only: Annotated[bool, typer.Option("--summary-only", help="Write no reports.")] = False,
@@ -30,6 +32,7 @@ def batch(
         int | None, typer.Option("--jobs", "-j", min=1, help="Processes; every core by default.")
     ] = None,
     json: Annotated[bool, typer.Option("--json", help="Print the summary as a JSON list.")] = False,
+    sheet: Annotated[str | None, typer.Option("--sheet", help="Read this sheet alone.")] = None,
     strict: Strict = False,
     force: Force = False,
 ) -> None:
@@ -44,6 +47,7 @@ def batch(
             overwrite=force,
             jobs=jobs,
             progress=progress,
+            sheet=sheet,
         )
     _show_batch(made, table, json)
     if made.failures:
@@ -53,9 +57,11 @@ def batch(
 
 
 def _show_batch(batch: "Batch", table: Path, as_json: bool) -> None:
+    for note in batch.notes:
+        console.warn(f"note: {table}: {note.english}")
     for section in batch.failures:
         for line in str(section.error).splitlines():
-            console.warn(f"error: {table}, line {section.line} ({section.name}): {line}")
+            console.warn(f"error: {table}, {section.place} ({section.name}): {line}")
     if as_json:
         print(dumps(batch.records()))
         return

@@ -81,7 +81,9 @@ class Listed(Protocol):
     def error(self) -> XlcalcError | None: ...
 
 
-def summary_workbook(form: Form, inputs: Sequence[str], sections: Sequence[Listed]) -> bytes:
+def summary_workbook(
+    form: Form, inputs: Sequence[str], sections: Sequence[Listed], notes: Sequence[str] = ()
+) -> bytes:
     """Rows are streamed, so that memory does not grow with the road."""
     workbook = Workbook(write_only=True)
     sheet, present = (
@@ -117,6 +119,8 @@ def summary_workbook(form: Form, inputs: Sequence[str], sections: Sequence[Liste
             _cell(sheet, section.path and section.path.name, LABEL),
             _cell(sheet, section.error and section.error.japanese, LABEL.but(wrap=True, shrink=False)),
         ])  # fmt: skip
+    for note in notes:
+        sheet.append([_cell(sheet, f"注）{note}", Style(SANS, 9))])
     graphs = workbook.create_sheet("グラフ")
     _landscape(graphs)
     for number, name in enumerate([name for name in _CHARTED if name in present][:2]):

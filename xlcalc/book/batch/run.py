@@ -1,32 +1,33 @@
 """The batch itself: which rows need work, sharing it among the cores, and writing what comes back."""
 
 from collections.abc import Iterator
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from joblib import Parallel, cpu_count, delayed
 
+from xlcalc.book.batch.folder import check_not_source, prepare, sources_of
 from xlcalc.book.batch.section import Outcome, Section, work
 from xlcalc.book.batch.stamp import digest, note_of, stamped
-from xlcalc.book.batch.table import SUMMARY, Entry, read_table
+from xlcalc.book.batch.stems import SUMMARY, stems
+from xlcalc.book.batch.table import Entry, Note, read_table
 from xlcalc.book.cases import Case, CaseLike, read_case
 from xlcalc.book.templates import template_path
 from xlcalc.errors import FileError, XlcalcError
 from xlcalc.inputs.design import check_designable
 from xlcalc.inputs.fields import Progress
-from xlcalc.inputs.mend import folded
 from xlcalc.reports.summary import summary_workbook
 from xlcalc.version import __version__
-from xlcalc.xlsx.files import PARTIAL_SUFFIX, PathLike, check_writable, read_file, write_file
+from xlcalc.xlsx.files import PathLike, check_writable, read_file, write_file
 
 
 @dataclass(frozen=True)
 class Batch:
     sections: list[Section]
     summary: Path
+    notes: list[Note] = field(default_factory=list)  # what of the table was hidden or skipped
 
     @property
     def failures(self) -> list[Section]:
@@ -55,6 +56,7 @@ class Batch:
 def batch(
     table: PathLike, base: CaseLike, output: PathLike, *, design: bool = False, summary_only: bool = False,
     overwrite: bool = False, jobs: int | None = None, progress: Progress | None = None,
+    sheet: str | None = None,
 ) -> Batch:  # fmt: skip
     """A report for each row of a table, and a summary. A bad row does not raise: see `Batch.failures`.
 
@@ -63,83 +65,73 @@ def batch(
     case, folder = read_case(base), Path(output)
     if design:
         check_designable(case.form)
-    columns, entries = read_table(Path(table), case.form)
+    read = read_table(Path(table), case.form, sheet=sheet)
+    columns, entries, sources = read.columns, read.entries, sources_of(table, base)
     summary = folder / f"{SUMMARY}.xlsx"
     replaces_summary = overwrite or bool(note_of(summary))
-    _prepare(folder, summary, replaces_summary)
-    plan = _Plan(case, columns, Path(table), None if summary_only else folder, design, overwrite)
-    sections = []
-    for section in plan.sections(entries, jobs or cpu_count()):
-        sections.append(section)
+    check_not_source(summary, sources)
+    prepare(folder)
+    check_writable(summary, replaces_summary)
+    paths = [None if summary_only else folder / f"{stem}.xlsx" for stem in stems(e.name for e in entries)]
+    plan = _Plan(case, columns, sources, design, overwrite)
+    done: dict[int, Section] = {}
+    for number, section in plan.sections(list(zip(entries, paths, strict=True)), jobs or cpu_count()):
+        done[number] = section
         if progress:
-            progress("sections", len(sections) / len(entries))
-    sections.sort(key=lambda section: section.line)
-    write_file(
-        summary, stamped(summary_workbook(case.form, columns, sections), {"job": SUMMARY}), replaces_summary
-    )
-    return Batch(sections, summary)
-
-
-def _prepare(folder: Path, summary: Path, overwrite: bool) -> None:
-    if folder.exists() and not folder.is_dir():
-        raise FileError(f"{folder}: is not a folder")
-    check_writable(summary, overwrite)
-    for leftover in folder.glob(f".*{PARTIAL_SUFFIX}"):
-        with suppress(OSError):
-            leftover.unlink()
+            progress("sections", len(done) / len(entries))
+    sections = [done[number] for number in range(len(entries))]
+    workbook = summary_workbook(case.form, columns, sections, [note.japanese for note in read.notes])
+    write_file(summary, stamped(workbook, {"job": SUMMARY}), replaces_summary)
+    return Batch(sections, summary, read.notes)
 
 
 @dataclass(frozen=True)
 class _Plan:
-    """`folder` is None where no reports are wanted."""
+    """A row's path is None where no reports are wanted."""
 
     case: Case
     columns: list[str]
-    table: Path
-    folder: Path | None
+    sources: list[Path]
     design: bool
     overwrite: bool
 
-    def sections(self, entries: list[Entry], jobs: int) -> Iterator[Section]:
+    def sections(self, rows: list[tuple[Entry, Path | None]], jobs: int) -> Iterator[tuple[int, Section]]:
         waiting = []
-        for entry in entries:
-            settled = self._without_work(entry)
+        for number, (entry, path) in enumerate(rows):
+            settled = self._without_work(entry, path)
             if settled:
-                yield settled
+                yield number, settled
             else:
-                waiting.append(entry)
+                waiting.append((number, entry, path))
         calls = (
-            delayed(work)(self.case.form.kind, self._typed(e), self.columns, self.design, bool(self.folder))
-            for e in waiting
+            delayed(work)(self.case.form.kind, self._typed(entry), self.columns, self.design, bool(path))
+            for _, entry, path in waiting
         )
         # Starting the workers takes about as long as a few sections do.
         outcomes = Parallel(jobs if len(waiting) > 3 else 1, return_as="generator")(calls)
-        for entry, outcome in zip(waiting, outcomes, strict=True):
-            yield self._finished(entry, outcome)
+        for (number, entry, path), outcome in zip(waiting, outcomes, strict=True):
+            yield number, self._finished(entry, path, outcome)
 
-    def _without_work(self, entry: Entry) -> Section | None:
+    def _without_work(self, entry: Entry, path: Path | None) -> Section | None:
         """A row that cannot be read, that is already done, or whose file cannot be written."""
-        path = self._path(entry)
         if entry.error:
-            return self._failed(entry, XlcalcError(entry.error, "この行の測点か列の数が正しくありません"))
+            return _failed(entry, path, entry.error)
         if path is None:
             return None
         note = note_of(path)
         if note.get("job") == self._job(entry):
-            return Section(entry.line, entry.name, path, note["inputs"], note["outputs"])
+            return _section(entry, path, note["inputs"], note["outputs"])
         try:
-            if path.is_symlink() or path.resolve() == self.table.resolve():
-                raise FileError(f"{path}: is a link, or the table itself; rename the section")
+            check_not_source(path, self.sources)
             check_writable(path, self.overwrite)
         except FileError as error:
-            return Section(entry.line, entry.name, None, {}, {}, error)
+            return _failed(entry, None, error)
         return None
 
-    def _finished(self, entry: Entry, outcome: Outcome) -> Section:
-        path = self._path(entry)
+    def _finished(self, entry: Entry, path: Path | None, outcome: Outcome) -> Section:
         if outcome.error:
-            return self._failed(entry, XlcalcError(*outcome.error))
-        section = Section(entry.line, entry.name, path, outcome.inputs, outcome.outputs)
+            return _failed(entry, path, XlcalcError(*outcome.error))
+        section = _section(entry, path, outcome.inputs, outcome.outputs)
         if path and outcome.workbook:
             note = {"job": self._job(entry), "inputs": outcome.inputs, "outputs": outcome.outputs}
             try:
@@ -148,24 +140,8 @@ class _Plan:
                 return replace(section, path=None, outputs={}, error=error)
         return section
 
-    def _failed(self, entry: Entry, error: XlcalcError) -> Section:
-        path = self._path(entry)
-        if path and path.exists():
-            error = XlcalcError(
-                f"{error}\n{path.name} is from an earlier run",
-                f"{error.japanese}\n{path.name} は以前の結果です",
-            )
-        return Section(entry.line, entry.name, None, {}, {}, error)
-
-    def _path(self, entry: Entry) -> Path | None:
-        return self.folder / f"{entry.stem}.xlsx" if self.folder else None
-
     def _typed(self, entry: Entry) -> dict[str, Any]:
-        own = {"in_case": entry.name} | entry.cells
-        replaced = {name.casefold() for name in own}
-        return {
-            name: value for name, value in self.case.inputs.items() if folded(str(name)) not in replaced
-        } | own
+        return self.case.with_inputs({"in_case": entry.name} | entry.cells)
 
     def _job(self, entry: Entry) -> str:
         return digest((self._product, self.design, self.columns, self._typed(entry)))
@@ -173,3 +149,15 @@ class _Plan:
     @cached_property
     def _product(self) -> str:
         return digest((__version__, read_file(template_path(self.case.form.kind))))
+
+
+def _section(entry: Entry, path: Path | None, inputs: dict[str, Any], outputs: dict[str, Any]) -> Section:
+    return Section(entry.place.line, entry.name, path, inputs, outputs, place=entry.place)
+
+
+def _failed(entry: Entry, path: Path | None, error: XlcalcError) -> Section:
+    if path and path.exists():
+        error = XlcalcError(
+            f"{error}\n{path.name} is from an earlier run", f"{error.japanese}\n{path.name} は以前の結果です"
+        )
+    return replace(_section(entry, None, {}, {}), error=error)
