@@ -2,13 +2,13 @@
 
 import json
 import tempfile
-from collections.abc import Collection
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 import xlcalc
 from udfs.buttons.registry import Host, action
+from udfs.buttons.steps import destination, one_value, progress, report_form
 from xlcalc.book.analysis import analysed
 from xlcalc.book.filling import as_cells
 from xlcalc.book.layout import lay_out, printed_areas
@@ -16,7 +16,7 @@ from xlcalc.errors import XlcalcError
 from xlcalc.functions.general import ACCEPTED, typed_inputs
 from xlcalc.inputs.check import InputError, check
 from xlcalc.inputs.design import LAYOUT_TABLES, designed
-from xlcalc.inputs.fields import Form, Progress, Values
+from xlcalc.inputs.fields import Form, Values
 from xlcalc.inputs.kinds import KINDS, form_of
 from xlcalc.reports.kit import names
 from xlcalc.vba.buttons import BUTTONS
@@ -25,7 +25,7 @@ from xlcalc.xlsx.package import Package
 
 
 def new_report(kind: str, host: Host) -> None:
-    path = _destination(host, f"{form_of(kind).title}.xlsm")
+    path = destination(host, f"{form_of(kind).title}.xlsm")
     if path:
         host.open(xlcalc.new(kind, path, overwrite=True))
 
@@ -36,20 +36,20 @@ for _kind in KINDS:
 
 @action("check")
 def check_inputs(host: Host) -> str:
-    _values(host, _form(host))
+    _values(host, report_form(host))
     return f"入力は{ACCEPTED}です。"
 
 
 @action("tidy")
 def recalculate(host: Host) -> str:
-    _values(host, _form(host))
+    _values(host, report_form(host))
     return _tidied(host)
 
 
 @action("analyse")
 def analyse(host: Host) -> str:
-    form = _form(host, BUTTONS["analyse"].kinds)
-    blocks = analysed(form, _values(host, form), _progress(host))
+    form = report_form(host, BUTTONS["analyse"].kinds)
+    blocks = analysed(form, _values(host, form), progress(host))
     host.write(names.STORED + "fingerprint", [])
     for name, rows in blocks.items():
         host.write(name, rows)
@@ -59,9 +59,9 @@ def analyse(host: Host) -> str:
 
 @action("design")
 def design(host: Host) -> str:
-    form = _form(host, LAYOUT_TABLES)
+    form = report_form(host, LAYOUT_TABLES)
     made, before = designed(form, _typed(host, form)), _layout(host, form)
-    earlier = _one(host, names.PREVIOUS_LAYOUT)
+    earlier = one_value(host, names.PREVIOUS_LAYOUT)
     host.write(names.PREVIOUS_LAYOUT, [[json.dumps(before)]])
     for name, column in made.layout.items():
         host.write(name, as_cells(form, name, column))
@@ -69,18 +69,20 @@ def design(host: Host) -> str:
         host.write(names.PREVIOUS_LAYOUT, [[earlier]])
     host.calculate()
     verdict = _tidied(host)
-    old, new = (f"{cost:,.0f} 円/m" if cost else "－" for cost in (made.cost_before, _one(host, "out_cost")))
+    old, new = (
+        f"{cost:,.0f} 円/m" if cost else "－" for cost in (made.cost_before, one_value(host, "out_cost"))
+    )
     least = (
         "これより安い配置はありません。"
         if made.least
         else "見つかった中で最も安い配置です（最小とは限りません）。"
     )
-    return f"{verdict}\n決定した照査：{_one(host, 'out_governing')}\n補強材の金額：{old} → {new}\n{least}\n「配置を戻す」で前の配置に戻せます。"
+    return f"{verdict}\n決定した照査：{one_value(host, 'out_governing')}\n補強材の金額：{old} → {new}\n{least}\n「配置を戻す」で前の配置に戻せます。"
 
 
 @action("restore")
 def restore(host: Host) -> str:
-    form, kept = _form(host, LAYOUT_TABLES), _one(host, names.PREVIOUS_LAYOUT)
+    form, kept = report_form(host, LAYOUT_TABLES), one_value(host, names.PREVIOUS_LAYOUT)
     if not kept:
         return "戻す配置がありません。"
     present = _layout(host, form)
@@ -92,12 +94,12 @@ def restore(host: Host) -> str:
 
 
 def export(suffix: str, host: Host) -> str | None:
-    _values(host, _form(host))
-    path = _destination(host, host.title + ("（値のみ）" if suffix == ".xlsx" else "") + suffix)
+    _values(host, report_form(host))
+    path = destination(host, host.title + ("（値のみ）" if suffix == ".xlsx" else "") + suffix)
     if path is None:
         return None
     with tempfile.TemporaryDirectory() as folder:
-        result = xlcalc.export(host.save_copy(Path(folder)), path, overwrite=True, progress=_progress(host))
+        result = xlcalc.export(host.save_copy(Path(folder)), path, overwrite=True, progress=progress(host))
     return f"{path} に保存しました。\n判定：{result.verdict}"
 
 
@@ -113,19 +115,6 @@ def diagnose(host: Host) -> str:
     return "\n".join(
         [f"xlcalc {xlcalc.__version__}", *(finding.japanese for finding in examine_excel(Machine.this()))]
     )
-
-
-def _one(host: Host, name: str) -> Any:
-    return (host.read(name) or [[None]])[0][0]
-
-
-def _form(host: Host, kinds: Collection[str] = KINDS) -> Form:
-    kind = _one(host, names.KIND)
-    if not kind:
-        raise XlcalcError("not an xlcalc report", "xlcalc の計算書を開いてから押してください。")
-    if kind not in kinds:
-        raise XlcalcError(f"not for {kind}", "この種類の計算書では使えません。")
-    return form_of(kind)
 
 
 def _typed(host: Host, form: Form) -> dict[str, Any]:
@@ -157,25 +146,12 @@ def _tidied(host: Host) -> str:
         heights = Sheet(package, area.sheet).heights(area.rows)
         host.lay_out(area.sheet, lay_out(area.top, host.read(name) or [], heights))
     return "\n".join(
-        filter(None, (f"判定：{_one(host, 'out_verdict')}", _one(host, "out_note"), _failures(host)))
+        filter(
+            None, (f"判定：{one_value(host, 'out_verdict')}", one_value(host, "out_note"), _failures(host))
+        )
     )
 
 
 def _failures(host: Host) -> str | None:
-    failures = _one(host, "out_failures")
-    return None if failures == _one(host, "out_note") else failures
-
-
-def _destination(host: Host, suggestion: str) -> Path | None:
-    path, suffix = host.ask_path(suggestion), Path(suggestion).suffix
-    if path is not None and path.suffix.lower() != suffix:
-        path = path.with_name(path.name.rstrip(".") + suffix)
-    if path is None or (
-        path.exists() and not host.confirm(f"{path.name} はすでにあります。上書きしますか。")
-    ):
-        return None
-    return path
-
-
-def _progress(host: Host) -> Progress:
-    return lambda task, done: host.status(f"解析中… {done:.0%}")
+    failures = one_value(host, "out_failures")
+    return None if failures == one_value(host, "out_note") else failures

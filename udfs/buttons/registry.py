@@ -42,6 +42,9 @@ class Host(Protocol):
 
     def ask_path(self, suggestion: str) -> Path | None: ...
 
+    def ask_folder(self, title: str) -> Path | None:
+        """The dialog starts in the workbook's folder."""
+
     def confirm(self, question: str) -> bool: ...
 
     def say(self, message: str, alarm: bool = False) -> None: ...

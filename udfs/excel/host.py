@@ -9,6 +9,7 @@ from xlcalc.errors import XlcalcError
 from xlcalc.functions.registry import Grid, as_grid
 
 _MANUAL = "manual"
+_FOLDER_PICKER = 4
 
 
 class ExcelHost:
@@ -76,12 +77,14 @@ class ExcelHost:
     def ask_path(self, suggestion: str) -> Path | None:
         suffix = Path(suggestion).suffix
         chosen = self._app.api.GetSaveAsFilename(suggestion, f"{suffix[1:].upper()} (*{suffix}),*{suffix}")
-        if isinstance(chosen, str) and "://" in chosen:
-            raise XlcalcError(
-                "a web address",
-                "Web 上の場所には保存できません。この PC のフォルダー（同期フォルダーも可）を選んでください。",
-            )
-        return Path(chosen) if isinstance(chosen, str) else None
+        return _local(chosen) if isinstance(chosen, str) else None
+
+    def ask_folder(self, title: str) -> Path | None:
+        dialog, folder = self._app.api.FileDialog(_FOLDER_PICKER), self._book.api.Path
+        dialog.Title = title
+        if folder and "://" not in folder:
+            dialog.InitialFileName = folder + "\\"
+        return _local(dialog.SelectedItems.Item(1)) if dialog.Show() else None
 
     def confirm(self, question: str) -> bool:
         return self._app.alert(question, "xlcalc", buttons="yes_no") == "yes"
@@ -111,3 +114,12 @@ class ExcelHost:
     def _resume(self) -> None:
         if self._mode is not None:
             self._app.calculation, self._mode = self._mode, None
+
+
+def _local(chosen: str) -> Path:
+    if "://" in chosen:
+        raise XlcalcError(
+            "a web address",
+            "Web 上の場所には保存できません。この PC のフォルダー（同期フォルダーも可）を選んでください。",
+        )
+    return Path(chosen)
