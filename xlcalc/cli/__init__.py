@@ -32,6 +32,5 @@ def main(arguments: list[str] | None = None) -> None:
     try:
         app(arguments, prog_name="xlcalc")
     except xlcalc.XlcalcError as error:
-        for line in str(error).splitlines():
-            console.warn(f"error: {line}")
+        console.complain(str(error), error.japanese)
         sys.exit(2)
