@@ -1,12 +1,22 @@
-"""A reinforced block on its site, as the external and overall checks see either kind of wall.
+"""The one cross-section of a wall, which every check and drawing reads.
 
 The origin is the toe, and x runs into the fill [kN, m, degrees].
 """
 
-from dataclasses import dataclass
+import math
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
+from itertools import accumulate, pairwise
 
-from xlcalc.methods.stability.section import Soil
+from xlcalc.methods.stability import lines
+from xlcalc.methods.stability.block import Shape, shape_of
+from xlcalc.methods.stability.lines import Points
+from xlcalc.methods.stability.section import Reinforcement, Section, Soil, Surcharge
 from xlcalc.methods.stability.slip import Method
+
+STANDARD_GRADIENT = 1.5  # 1:1.5, the steepest in the table of 道路土工 盛土工指針
+TOUCHING = 0.005  # m: lines this near are in contact
 
 
 @dataclass(frozen=True)
@@ -35,7 +45,12 @@ class Criteria:
 
 @dataclass(frozen=True)
 class Site:
-    """`strata` are (thickness, soil) from the base down to firm ground; `water_depth` is below the base."""
+    """`strata` are (thickness, soil) from the base down to firm ground; `water_depth` is below the base.
+
+    A surveyed line takes the place of its short form: `top` of H1, n1 and berm; `tops` (one per stratum, then the
+    firm base) of the thicknesses; `water` of the depth. Read the lines below, which serve both ways.
+    `sheet` is (μ, adhesion) between fill and a continuous sheet; strips have none.
+    """
 
     H: float
     n: float
@@ -55,15 +70,134 @@ class Site:
     method: Method = "modified_fellenius"
     external: bool = True
     overall: bool = True
+    _: KW_ONLY
+    phi_fill: float | None = None
+    c_fill: float | None = None
+    top: Points = ()
+    tops: tuple[Points, ...] = ()
+    water: Points = ()
+    original: Points = ()
+    phi_cut: float | None = None
+    sheet: tuple[float, float] | None = None
+    apparent_cohesion: bool = False
+    gradient: float = STANDARD_GRADIENT
+
+    @property
+    def founded(self) -> bool:
+        return bool(self.strata)
+
+    @property
+    def crest(self) -> float:
+        return round(self.n * self.H, 9)
+
+    @property
+    def fill(self) -> Soil:
+        """The fill above the wall: the wall's own unless it is given."""
+        phi = self.soil.phi if self.phi_fill is None else self.phi_fill
+        return Soil(self.gamma_fill, phi, self.soil.c if self.c_fill is None else self.c_fill)
+
+    @cached_property
+    def ground_tops(self) -> tuple[Points, ...]:
+        """The top of each stratum, cut off by those above it, and last the firm base."""
+        if self.tops:
+            return tuple(accumulate(map(lines.tidy, self.tops), lines.lower))
+        return tuple(map(lines.level, accumulate((-t for t, _ in self.strata), initial=0.0)))
+
+    @property
+    def natural(self) -> Points:
+        """The ground as excavated."""
+        return self.ground_tops[0]
+
+    @property
+    def floor(self) -> Points:
+        """The firm base, or the wall's base level while there is no foundation."""
+        return self.ground_tops[-1]
 
     @property
     def firm_level(self) -> float:
-        return -sum(thickness for thickness, _ in self.strata)
+        return min(y for _, y in self.floor)
+
+    @cached_property
+    def fill_top(self) -> Points:
+        """The top of the fill: at H up to the crest."""
+        foot = self.crest + self.berm
+        typed = self.top or ((foot, self.H), (foot + self.n1 * self.H1, self.H + self.H1))
+        return lines.joined(lines.level(self.H), lines.tidy(typed), self.crest)
+
+    @cached_property
+    def behind(self) -> Points:
+        """The surface behind the crest: the fill's, or a hillside's where that is higher."""
+        return lines.joined(lines.level(self.H), lines.upper(self.fill_top, self.natural), self.crest)
+
+    @cached_property
+    def surface(self) -> Points:
+        """The whole finished ground: front, face and top."""
+        wall = lines.joined(((0.0, 0.0), (self.crest, self.H)), self.behind, self.crest)
+        return lines.joined(self.natural, wall, 0.0)
+
+    @cached_property
+    def water_line(self) -> Points:
+        """Cut off by the surface: free water is never counted on to hold a slope. Empty where it is dry."""
+        if not self.water and self.water_depth is None:
+            return ()
+        typed = lines.tidy(self.water) if self.water else lines.level(-(self.water_depth or 0.0))
+        return lines.lower(typed, self.surface)
+
+    @cached_property
+    def steep_fill(self) -> bool:
+        return any(
+            abs(y2 - y1) * self.gradient > x2 - x1 + TOUCHING
+            for (x1, y1), (x2, y2) in pairwise(self.fill_top)
+        )
 
     def loads_in(self, case: Criteria) -> list[Load]:
         return [load for load in self.loads if load.seismic or not case.seismic]
 
     def fill_height(self, x: float) -> float:
-        if self.n1 == 0:
-            return self.H1 if x >= self.berm else 0.0
-        return max(min((x - self.berm) / self.n1, self.H1), 0.0)
+        """The cover above the wall's height, x behind the crest."""
+        return max(lines.height(self.behind, round(self.crest + x, 9)) - self.H, 0.0)
+
+    def water_height(self, right: float) -> float:
+        """The highest water above the base between the toe and x = `right`."""
+        return max(lines.highest(self.water_line, 0.0, right), 0.0) if self.water_line else 0.0
+
+    def back_of(self, shape: Shape) -> Points:
+        """The block's heel, and the end of its top."""
+        return (self.n * shape.y + shape.base, shape.y), (self.crest + shape.top, self.H)
+
+    def cohesion_of(self, layers: Sequence[Reinforcement]) -> float:
+        """c' = (strength per area of face)·√Kp/2 [kN/m²] after Schlosser and Long, from the weakest row."""
+        levels = sorted(layer.y for layer in layers)
+        pitch = max((b - a for a, b in pairwise(levels)), default=self.H)
+        weakest = min(layer.strength for layer in layers)
+        return round(weakest / pitch * math.tan(math.radians(45 + self.soil.phi / 2)) / 2, 9)
+
+    def holding(self, layers: tuple[Reinforcement, ...]) -> tuple[Reinforcement, ...]:
+        """The layers as a slip surface counts them: for nothing, where the block has their cohesion."""
+        if not self.apparent_cohesion:
+            return layers
+        return tuple(layer._replace(strength=0.0) for layer in layers)
+
+    def section(self, case: Criteria, layers: Sequence[Reinforcement], left: float, right: float) -> Section:
+        """Every zone between two x, with the water and this case's loads."""
+        soil = self.soil._replace(c=self.soil.c + self.cohesion_of(layers) * self.apparent_cohesion)
+        heel, end = self.back_of(shape_of(layers, self.H))
+        if end[0] >= heel[0]:
+            filled = [(lines.level(self.H), soil), ((heel, end), self.back)]
+        else:
+            drop = (heel[0], self.firm_level)
+            filled = [(lines.level(self.H), self.back), ((end, heel, drop), soil)]
+        covered = max(y for _, y in self.fill_top) > self.H
+        zones = [(lines.between(self.surface, left, right), self.fill if covered else filled[0][1])]
+        strata = zip(self.ground_tops, (soil for _, soil in self.strata), strict=False)
+        for top, kind in (*((lines.upper(top, self.natural), kind) for top, kind in filled), *strata):
+            if kind != zones[-1][1]:
+                zones.append((top, kind))
+        loads = tuple(
+            Surcharge(x.q, self.crest + x.start, self.crest + x.end, x.permanent)
+            for x in self.loads_in(case)
+            if x.q
+        )
+        return Section(
+            tuple(top for top, _ in zones), tuple(kind for _, kind in zones), self.water_line, loads
+        )
