@@ -14,6 +14,7 @@ from xlcalc.book.templates import CASES, template_path
 from xlcalc.cli import main
 from xlcalc.inputs.check import clean
 from xlcalc.inputs.kinds import form_of
+from xlcalc.results import results_of
 from xlcalc.xlsx.package import Package
 
 ROOT = Path(__file__).parent.parent
@@ -32,7 +33,7 @@ def values_of(content):
 
 
 def python_results(content):
-    return form_of(content["kind"]).results(values_of(content))
+    return results_of(form_of(content["kind"]), values_of(content))
 
 
 @cache
@@ -57,7 +58,9 @@ def sheet_results(content):
 
 def assert_routes_agree(content):
     sheet, python = sheet_results(content), python_results(content)
+    failures = (python.pop("out_failures", None) or "").split("。")
     assert {name: sheet[name] for name in python} == python
+    assert all(name in (sheet["out_failures"] or "") for name in failures if name)
     return sheet
 
 

@@ -5,8 +5,8 @@ import xlcalc
 from tests.benchmarks.measure import process, seconds
 from tests.helpers import case, computed, python_results
 from xlcalc.book.templates import CASES
-from xlcalc.inputs.design import designed
 from xlcalc.inputs.kinds import form_of
+from xlcalc.results.design import designed
 
 
 def figures():

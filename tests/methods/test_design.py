@@ -7,9 +7,9 @@ import pytest
 import xlcalc
 from tests import designs
 from tests.helpers import case, python_results, run, sheet_results
-from xlcalc.inputs.design import designed
 from xlcalc.inputs.kinds import form_of
 from xlcalc.methods.design.search import NoLayoutError
+from xlcalc.results.design import designed
 
 NO_LAYOUT = dict.fromkeys(("layer_depth", "layer_material", "layer_length"))
 

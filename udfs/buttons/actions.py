@@ -15,10 +15,10 @@ from xlcalc.book.layout import lay_out, printed_areas
 from xlcalc.errors import XlcalcError
 from xlcalc.functions.general import ACCEPTED, typed_inputs
 from xlcalc.inputs.check import InputError, check
-from xlcalc.inputs.design import LAYOUT_TABLES, designed
 from xlcalc.inputs.fields import Form, Values
 from xlcalc.inputs.kinds import KINDS, form_of
 from xlcalc.reports.kit import names
+from xlcalc.results.design import LAYOUT_TABLES, designed
 from xlcalc.vba.buttons import BUTTONS
 from xlcalc.xlsx.cells import Sheet
 from xlcalc.xlsx.package import Package

@@ -7,6 +7,7 @@ from xlcalc.inputs.check import Checked, check, nearest
 from xlcalc.inputs.fields import Form, Problem, Values
 from xlcalc.inputs.kinds import FORMAT_VERSION, form_of
 from xlcalc.reports.kit import names
+from xlcalc.results import results_of
 from xlcalc.xlsx.package import Package
 
 
@@ -59,7 +60,7 @@ def inputs_in(evaluation: Evaluation, form: Form) -> Checked:
 
 def false_ok(package: Package, form: Form, values: Values) -> list[XlcalcError]:
     """A report's cells can be typed over, so its OK is held against the method itself."""
-    if form.analysis is None and (results := form.results(values))["out_verdict"] == "OK":
+    if form.analysis is None and (results := results_of(form, values))["out_verdict"] == "OK":
         return []
     check = "" if form.analysis else f" ({results.get('out_governing')})"
     return [

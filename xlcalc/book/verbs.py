@@ -9,9 +9,9 @@ from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.filling import filled
 from xlcalc.book.templates import cells_named, template_path
 from xlcalc.errors import FileError
-from xlcalc.inputs.design import designed
 from xlcalc.inputs.fields import Progress
 from xlcalc.inputs.kinds import form_of
+from xlcalc.results.design import designed
 from xlcalc.xlsx.files import PathLike, check_writable, write_file
 from xlcalc.xlsx.package import Package
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping
 from typing import TYPE_CHECKING, Any
 
-from xlcalc.inputs.fields import COMPLETE, Field, Problem, Progress, Values
+from xlcalc.inputs.fields import Field, Problem, Progress, Values
 from xlcalc.methods.fem.embankment import Embankment
 from xlcalc.methods.fem.footing import Footing
 from xlcalc.methods.fem.materials import RIGID, Interface, Soil
@@ -155,13 +155,3 @@ def grid_columns(run: "Run", values: Values) -> tuple[list[float], list[float]]:
         return [], []
     layer = values["in_shown_layer"] - 1
     return [printed(x, 6) for x in run.grid_x(layer)], [printed(e, 9) for e in run.grid_strain(layer)]
-
-
-def results(problem: Footing | Embankment, values: Values) -> dict[str, Any]:
-    from xlcalc.methods.fem.study import run
-
-    made = run(problem, values["in_interface"])
-    x, strain = grid_columns(made, values)
-    figures = {f"out_{name}": figure for name, figure in figures_of(made).items()}
-    verdict = COMPLETE if made.converged else NOT_CONVERGED
-    return figures | {"out_grid_x": x, "out_grid_strain": strain, "out_verdict": verdict}

@@ -101,6 +101,5 @@ FORM = Form(
     "補強盛土の有限要素解析",
     (COVER, SHAPE, FILL, JOINT, SETTINGS, LAYERS, STRATA),
     _rules,
-    lambda values: fem.results(embankment_of(values), values),
     lambda values, progress: fem.analysis(embankment_of(values), values, progress),
 )

@@ -84,6 +84,5 @@ FORM = Form(
     "補強地盤の有限要素解析",
     (COVER, GROUND, LOAD, GRID, JOINT, SETTINGS),
     _rules,
-    lambda values: fem.results(footing_of(values), values),
     lambda values, progress: fem.analysis(footing_of(values), values, progress),
 )

@@ -105,7 +105,6 @@ class Form:
     """All the inputs of one kind of report.
 
     `rules` relates inputs that are each valid, and may fill in blanks from them.
-    `results` is the Python route to the `out_*` values.
     `analysis`, where there is one, is work too long for a cell: buttons and commands run it.
     """
 
@@ -113,7 +112,6 @@ class Form:
     title: str
     sections: tuple[Group | Table, ...]
     rules: Callable[[Values], Iterable[Problem]]
-    results: Callable[[Values], dict[str, Any]]
     analysis: Callable[[Values, Progress], Any] | None = None
 
     @cached_property

@@ -1,13 +1,10 @@
 """The inputs and results of external and overall stability, which both kinds of wall share."""
 
-from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from xlcalc.inputs.fields import Field, Group, Table, Values, rows
 from xlcalc.methods.rounding import printed
-from xlcalc.methods.stability.external import check_external
-from xlcalc.methods.stability.overall import Layers, block_width, check_overall
+from xlcalc.methods.stability.overall import Layers
 from xlcalc.methods.stability.section import Soil
 from xlcalc.methods.stability.site import Criteria, Load, Site
 
@@ -91,39 +88,3 @@ def site_of(
         (normal, seismic), values["in_Df"] or 0.0, values["in_water_depth"], values["in_mu"], values["in_cB"],
         values["in_slip_method"], values["in_check_external"] == "on", values["in_check_overall"] == "on",
     )  # fmt: skip
-
-
-def wall_results(block: Block, items: Mapping[str, str], internal: Mapping[str, float]) -> dict[str, Any]:
-    """The verdicts on a whole wall. `items` labels the internal checks, and `internal` has their ratios."""
-    site = block.site
-    figures: dict[str, Any] = {}
-    parts: dict[str, dict[str, float]] = {"internal": dict(internal), "external": {}, "overall": {}}
-    for suffix, case, layers in zip(CASES, site.cases if site else (), block.layers, strict=False):
-        if site and site.external:
-            external = check_external(site, case, block_width(layers))
-            parts["external"] |= {f"{name}{suffix}": ratio for name, ratio in external.ratios.items()}
-            found = {
-                "PA": external.P,
-                "Fs_sliding": external.Fs_sliding,
-                "e": external.e,
-                "Fs_bearing": external.Fs_bearing,
-            }
-            figures |= {f"out_{name}{suffix}": figure for name, figure in found.items()}
-        if site and site.overall:
-            overall = check_overall(site, case, layers)
-            parts["overall"][f"slip{suffix}"], figures[f"out_Fs_overall{suffix}"] = overall.ratio, overall.Fs
-    ratios = {name: ratio for part in parts.values() for name, ratio in part.items()}
-    worst = max(ratios, key=ratios.__getitem__)
-    item = {**items, **EXTERNAL_CHECKS, "slip": OVERALL_CHECK}[worst.removesuffix("_eq")]
-    return {
-        **figures,
-        **{f"out_{name}_ratio": ratio for name, ratio in ratios.items()},
-        **{f"out_{name}": _verdict(part) for name, part in parts.items()},
-        "out_verdict": _verdict(ratios),
-        "out_ratio": ratios[worst],
-        "out_governing": f"{item}（{CASES['_eq' if worst.endswith('_eq') else '']}）",
-    }
-
-
-def _verdict(ratios: Mapping[str, float]) -> str:
-    return NOT_CHECKED if not ratios else "OK" if all(ratio <= 1 for ratio in ratios.values()) else "NG"

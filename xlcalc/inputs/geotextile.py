@@ -1,17 +1,15 @@
 """The inputs of the geotextile wall."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from xlcalc.inputs import foundation
 from xlcalc.inputs.fields import COVER, Field, Form, Group, Problem, Table, Values, rows, text
-from xlcalc.inputs.foundation import CASES, Block
+from xlcalc.inputs.foundation import Block
 from xlcalc.inputs.mend import folded
-from xlcalc.methods.geotextile import Circle, Layer, Load, Material, Wall, check_internal
+from xlcalc.methods.geotextile import Layer, Load, Material, Wall
 from xlcalc.methods.geotextile.circles import design_cohesion, slides_when_level
-from xlcalc.methods.geotextile.internal import CaseCheck, pullout_stress, reinforcement
+from xlcalc.methods.geotextile.internal import pullout_stress, reinforcement
 from xlcalc.methods.geotextile.wall import MOST_LAYERS
-from xlcalc.methods.rounding import printed
 from xlcalc.methods.stability import site
 from xlcalc.methods.stability.section import Soil
 
@@ -191,59 +189,6 @@ def _soil_rules(wall: Wall) -> Iterator[Problem]:
         yield Problem(name, "leaves no pull-out resistance", "引抜き抵抗が 0 になります")
 
 
-def _results(values: Values) -> dict[str, Any]:
-    internal = check_internal(wall_of(values))
-    ratios = {
-        f"{name}{suffix}": max(getattr(layer, f"{name}_ratio") for layer in check.layers)
-        for suffix, check in zip(CASES, (internal.normal, internal.seismic), strict=True)
-        for name in CHECKS
-    }
-    return {
-        **_circle_results(internal.normal.case.circle, ""),
-        **_circle_results(internal.dash, "_dash"),
-        **_circle_results(internal.seismic.case.circle, "_eq"),
-        **_case_results(internal.normal, ""),
-        **_case_results(internal.seismic, "_eq"),
-        "out_sumB_eq": printed(internal.seismic.case.circle.sumB),
-        "out_KG": internal.normal.case.KG,
-        "out_KG_dash": internal.seismic.case.KG,
-        "out_dt": internal.seismic.case.dt,
-        "out_v": [layer.v for layer in internal.normal.layers],
-        **quantities(values),
-        **foundation.wall_results(block_of(values), CHECKS, ratios),
-    }
-
-
-def quantities(values: Values) -> dict[str, Any]:
-    """Per metre of wall. There is no cost while a material in use has no price."""
-    layers, prices = list(rows(values, "in_layer_material", "in_layer_length")), values["in_material_price"]
-    areas = [printed(sum(length for used, length in layers if used == k)) for k in range(1, len(prices) + 1)]
-    costs = [
-        None if price is None else printed(area * price, 0)
-        for area, price in zip(areas, prices, strict=True)
-        if area
-    ]
-    return {
-        "out_area": areas,
-        "out_quantity": printed(sum(areas)),
-        "out_cost": None if None in costs else sum(filter(None, costs), 0.0),
-    }
-
-
-def _circle_results(circle: Circle, suffix: str) -> dict[str, float]:
-    return {
-        f"out_{k}{suffix}": printed(getattr(circle, k)) for k in ("Treq", "Xc", "Yc", "R", "MD", "MR", "sumA")
-    }
-
-
-def _case_results(check: CaseCheck, suffix: str) -> dict[str, Any]:
-    columns = ("TA", "qL", "T", "Ls", "Le", "L_req")
-    return {
-        **{f"out_{k}{suffix}": getattr(check.case, k) for k in ("Lsmax", "H2", "qd")},
-        **{f"out_{k}{suffix}": [getattr(layer, k) for layer in check.layers] for k in columns},
-    }
-
-
 FORM = Form(
     "geotextile",
     "ジオテキスタイル補強土壁",
@@ -260,5 +205,4 @@ FORM = Form(
         LAYERS,
     ),
     _rules,
-    _results,
 )

@@ -1,12 +1,10 @@
 """The inputs of the geogrid mattress."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from xlcalc.inputs.fields import COVER, Field, Form, Group, Problem, Values
 from xlcalc.methods.bearing import Factors, estimated_factors
 from xlcalc.methods.mattress import Mattress
-from xlcalc.methods.rounding import GREATEST, ratio
 
 BEARING, THICKNESS = "マットレス下面の支持力", "マットレスの厚さ"
 _READING = "図表の読取値。空欄なら推定する"
@@ -56,23 +54,4 @@ def _rules(values: Values) -> Iterator[Problem]:
     yield from ()
 
 
-def _results(values: Values) -> dict[str, Any]:
-    mattress = mattress_of(values)
-    found = mattress.at(values["in_H"] or max(mattress.Hc or 0.0, values["in_Hmin"]))
-    thin = ratio(values["in_Hmin"], found.H) if values["in_Hmin"] else 0.0
-    ratios = {BEARING: ratio(found.total, found.qa), THICKNESS: GREATEST if mattress.Hc is None else thin}
-    return {
-        "out_ratio": max(ratios.values()),
-        "out_bearing_ratio": ratios[BEARING],
-        "out_governing": f"{max(ratios, key=ratios.__getitem__)}（常時）",
-        **{f"out_{name}": factor for name, factor in mattress.factors._asdict().items()},
-        **{f"out_{name}": getattr(found, name) for name in ("H", "qa", "ME", "p", "total")},
-        "out_Kp": mattress.Kp,
-        "out_Hc": mattress.Hc,
-        "out_verdict": "OK"
-        if found.ok and values["in_Hmin"] <= found.H and mattress.Hc is not None
-        else "NG",
-    }
-
-
-FORM = Form("mattress", "マットレス工法", (COVER, LOAD, BODY, EMBEDMENT, GROUND), _rules, _results)
+FORM = Form("mattress", "マットレス工法", (COVER, LOAD, BODY, EMBEDMENT, GROUND), _rules)

@@ -6,8 +6,8 @@ from statistics import fmean
 from typing import Any
 
 from xlcalc.errors import MethodError
-from xlcalc.inputs.fields import COMPLETE, COVER, Field, Form, Group, Problem, Table, Values, rows, text
-from xlcalc.methods.pullout import MOST_TESTS, STUCK, fit_friction, fit_tests
+from xlcalc.inputs.fields import COVER, Field, Form, Group, Problem, Table, Values, rows, text
+from xlcalc.methods.pullout import MOST_TESTS, STUCK, fit_tests
 from xlcalc.methods.rounding import printed
 
 NODES = [f"u{k}" for k in range(1, 9)]
@@ -43,7 +43,7 @@ def reduced(values: Values) -> tuple[list[float], list[float]]:
 fitted = lru_cache(maxsize=8)(fit_tests)
 
 
-def _fits(values: Values) -> dict[float, Any]:
+def fits_of(values: Values) -> dict[float, Any]:
     u, tau = reduced(values)
     readings = zip(values["in_sigma_n"], (x / 1000 for x in u), tau, strict=True)
     return fitted(tuple(readings), values["in_stuck"] / 1000)
@@ -63,24 +63,9 @@ def _rules(values: Values) -> Iterator[Problem]:
         )
     elif not empty:
         try:
-            _fits(values)
+            fits_of(values)
         except MethodError as error:
             yield Problem("in_F", str(error), error.japanese)
 
 
-def _results(values: Values) -> dict[str, Any]:
-    fits = _fits(values)
-    tests = {
-        name: [printed(getattr(fit, name), digits) for fit in fits.values()]
-        for name, digits in DIGITS.items()
-    }
-    tests["tau_ult"] = [printed(a + b) for a, b in zip(tests["tau0"], tests["tau1_ult"], strict=True)]
-    results: dict[str, Any] = dict(zip(("out_u", "out_tau"), reduced(values), strict=True))
-    results |= {f"out_test_{name}": column for name, column in (tests | {"sigma_n": list(fits)}).items()}
-    for column, names in LAWS.items():
-        law = fit_friction(list(fits), tests[column])
-        results |= {f"out_{name}": printed(x, 2) for name, x in zip(names, law, strict=False)}
-    return results | {"out_Ksi": printed(fmean(tests["Ksi"]), 0), "out_verdict": COMPLETE}
-
-
-FORM = Form("pullout", "引抜き試験の整理", (COVER, TEST, READINGS), _rules, _results)
+FORM = Form("pullout", "引抜き試験の整理", (COVER, TEST, READINGS), _rules)

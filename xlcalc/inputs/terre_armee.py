@@ -5,9 +5,8 @@ from typing import Any
 
 from xlcalc.inputs import foundation
 from xlcalc.inputs.fields import COVER, Field, Form, Group, Problem, Table, Values, text
-from xlcalc.inputs.foundation import CASES, Block
+from xlcalc.inputs.foundation import Block
 from xlcalc.inputs.mend import folded
-from xlcalc.methods.rounding import printed
 from xlcalc.methods.stability.section import Soil
 from xlcalc.methods.stability.site import Load, Site
 from xlcalc.methods.terre_armee import (
@@ -17,7 +16,6 @@ from xlcalc.methods.terre_armee import (
     Wall,
     check_internal,
     reinforcement,
-    strip_length,
 )
 
 CHECKS = {"spacing": "ストリップの水平間隔", "length": "ストリップの長さ"}
@@ -245,38 +243,9 @@ def _proportions(values: Values, wall: Wall) -> Iterator[Problem]:
                 )
 
 
-def quantities(values: Values) -> dict[str, Any]:
-    """Per metre of wall."""
-    length, price = strip_length(check_internal(wall_of(values))), values["in_strip_price"]
-    return {"out_quantity": length, "out_cost": None if price is None else printed(length * price, 0)}
-
-
-def _results(values: Values) -> dict[str, Any]:
-    wall = wall_of(values)
-    checked = check_internal(wall)
-    results: dict[str, Any] = {f"out_{name}": getattr(wall, name) for name in ("Ha", "H2", "H3", "qd")}
-    results |= {
-        f"out_{name}": [getattr(c.row, name) for c in checked] for name in ("Z", "K", "f", "qL", "dP", "Lmin")
-    }
-    results |= {"out_dB": [c.dB for c in checked], "out_L": [c.L for c in checked]}
-    ratios: dict[str, float] = {}
-    for k, suffix in enumerate(CASES):
-        results |= {
-            f"out_{name}{suffix}": [getattr(c.row.cases[k], name) for c in checked] for name in ("Lo", "P")
-        }
-        results |= {
-            f"out_{name}{suffix}": [getattr(c.cases[k], name) for c in checked] for name in ("T", "Le", "Lc")
-        }
-        ratios |= {
-            f"{name}{suffix}": max(getattr(c.cases[k], f"{name}_ratio") for c in checked) for name in CHECKS
-        }
-    return results | quantities(values) | foundation.wall_results(block_of(values), CHECKS, ratios)
-
-
 FORM = Form(
     "terre_armee",
     "テールアルメ壁",
     (COVER, SECTION, SOILS, LOADS, CRITERIA, MEMBERS, STRIPS, BOLTS, *foundation.SECTIONS, DESIGN, ADOPTED),
     _rules,
-    _results,
 )

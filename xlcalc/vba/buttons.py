@@ -3,9 +3,9 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 
-from xlcalc.inputs.design import LAYOUT_TABLES
 from xlcalc.inputs.kinds import KINDS, form_of
 from xlcalc.reports.drawing import SECTIONS
+from xlcalc.results.design import LAYOUT_TABLES
 
 NEW, REPORT, HAND_OVER, HELP = "新規", "計算書", "出力", "ヘルプ"
 

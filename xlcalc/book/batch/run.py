@@ -16,9 +16,9 @@ from xlcalc.book.batch.table import Entry, Note, read_table
 from xlcalc.book.cases import Case, CaseLike, read_case
 from xlcalc.book.templates import template_path
 from xlcalc.errors import FileError, XlcalcError
-from xlcalc.inputs.design import check_designable
 from xlcalc.inputs.fields import Progress
 from xlcalc.reports.summary import summary_workbook
+from xlcalc.results.design import check_designable
 from xlcalc.version import __version__
 from xlcalc.xlsx.files import PathLike, check_writable, read_file, write_file
 

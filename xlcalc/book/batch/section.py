@@ -10,9 +10,10 @@ from xlcalc.book.compute import Result
 from xlcalc.book.loaded import report_of
 from xlcalc.errors import XlcalcError
 from xlcalc.inputs.check import InputError, check
-from xlcalc.inputs.design import designed
 from xlcalc.inputs.kinds import form_of
 from xlcalc.reports.summary import COLUMNS
+from xlcalc.results import results_of
+from xlcalc.results.design import designed
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,7 +51,7 @@ def work(kind: str, typed: Mapping[str, Any], columns: list[str], design: bool, 
             raise InputError(form, checked.problems)
         if report:
             workbook, result = report_of(form, checked)
-        outputs = result.outputs if report else form.results(checked.values)
+        outputs = result.outputs if report else results_of(form, checked.values)
     except XlcalcError as error:
         return Outcome({}, {}, error=(str(error), error.japanese))
     listed = {name: outputs[name] for name in COLUMNS if outputs.get(name) is not None}

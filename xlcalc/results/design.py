@@ -12,6 +12,8 @@ from xlcalc.inputs.mend import folded, is_blank
 from xlcalc.methods.design.geotextile import GeotextileLayouts, Rules
 from xlcalc.methods.design.search import design
 from xlcalc.methods.design.terre_armee import StripLayouts
+from xlcalc.results.geotextile import quantities as geotextile_quantities
+from xlcalc.results.terre_armee import quantities as strip_quantities
 
 LAYOUT_TABLES = {"geotextile": geotextile.LAYERS, "terre_armee": terre_armee.ADOPTED}
 # Lets the rest of a wall be checked when its old layout is absent, or no longer fits it.
@@ -51,10 +53,10 @@ def designed(form: Form, typed: Mapping[str, Any]) -> Designed:
         raise InputError(form, before.problems)
     if form.kind == "geotextile":
         layout, least = _geotextile(values)
-        cost = None if before.problems else geotextile.quantities(values)["out_cost"]
+        cost = None if before.problems else geotextile_quantities(values)["out_cost"]
     else:
         layout, least = _terre_armee(values)
-        cost = None if before.problems else terre_armee.quantities(values)["out_cost"]
+        cost = None if before.problems else strip_quantities(values)["out_cost"]
     return Designed(rest | layout, layout, least, cost)
 
 
