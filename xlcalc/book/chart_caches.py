@@ -14,7 +14,7 @@ def refresh_charts(evaluation: Evaluation) -> None:
         if part.startswith("xl/charts/chart") and part.endswith(".xml"):
             for reference in package.edit(part).iter(f"{_C}numRef", f"{_C}strRef"):
                 area = Area.parse(reference.findtext(f"{_C}f") or "")
-                if area and area.sheet in package.sheets:
+                if area and area.sheet in package.sheets and evaluation.is_known(area):
                     _refresh(reference, [value for row in evaluation.values(area) for value in row])
 
 

@@ -9,8 +9,9 @@ from xlcalc.book.analysis import analysed
 from xlcalc.book.chart_caches import refresh_charts
 from xlcalc.book.evaluation import Evaluation, Fault
 from xlcalc.book.filling import located
-from xlcalc.book.layout import tidy
+from xlcalc.book.layout import printed_areas, tidy
 from xlcalc.book.reading import false_ok, form_in, inputs_in
+from xlcalc.book.unknowns import sort_unknowns
 from xlcalc.errors import FileError, XlcalcError
 from xlcalc.functions.registry import Grid
 from xlcalc.inputs.check import Checked
@@ -68,18 +69,21 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
     checked = inputs_in(evaluation, form) if form else Checked({}, (), {})
     if form and form.analysis and not checked.problems:
         evaluation.change(_stored_areas(package, analysed(form, checked.values, progress)))
-    faults = evaluation.store()
+    failures = evaluation.store()
+    unknowns, notes = sort_unknowns(evaluation, is_report=form is not None)
+    faults = unknowns + failures
     refresh_charts(evaluation)
-    tidy(evaluation)
+    if all(map(evaluation.is_known, printed_areas(package).values())):
+        tidy(evaluation)
     errors: list[XlcalcError] = (
-        [located(package, form, checked.problems)] if form and checked.problems else []
+        [located(package, form, checked.problems)] if form and checked.problems and not unknowns else []
     )
     errors += [FormulaError(faults)] if faults else []
     if form and not errors and evaluation.named("out_verdict") == [["OK"]]:
         errors += false_ok(package, form, checked.values)
     if len(errors) > 1:
         errors = [XlcalcError("\n".join(map(str, errors)), "\n".join(error.japanese for error in errors))]
-    result = Result(_outputs(evaluation), form.kind if form else None)
+    result = Result(_outputs(evaluation), form.kind if form else None, notes=tuple(notes))
     return Computed(result, evaluation, checked.values, errors[0] if errors else None)
 
 

@@ -15,8 +15,8 @@ _LAST_CHILDREN = (
     "legacyDrawingHF", "drawingHF", "picture", "oleObjects", "controls", "AlternateContent", "webPublishItems", "tableParts", "extLst",
 )  # fmt: skip
 _SPACE = "{http://www.w3.org/XML/1998/namespace}space"
-_LOOKS_ESCAPED = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
-_UNWRITABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f]")
+_ESCAPE = re.compile(r"_x([0-9A-Fa-f]{4})_")
+_UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]|_(?=x[0-9A-Fa-f]{4}_)")
 
 
 class CellError(str):
@@ -119,5 +119,14 @@ def set_result(cell: Element, value: Any) -> None:
         cell.set("t", kind) if kind else cell.attrib.pop("t")
 
 
+def clear_result(cell: Element) -> None:
+    etree.strip_elements(cell, VALUE, f"{M}is")
+    cell.attrib.pop("t", None)
+
+
+def unescaped(text: str) -> str:
+    return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
+
+
 def _escaped(text: str) -> str:
-    return _UNWRITABLE.sub("", _LOOKS_ESCAPED.sub("_x005F_", text)) if text else text
+    return _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)

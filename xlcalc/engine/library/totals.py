@@ -1,0 +1,255 @@
+"""Functions that reduce ranges to a number."""
+
+import math
+import statistics
+from collections import Counter
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
+
+from xlcalc.engine.library.declare import builtin, require
+from xlcalc.engine.operators import settled_sum
+from xlcalc.engine.references import Ref, key_of
+from xlcalc.engine.setting import Setting
+from xlcalc.engine.values import (
+    DIV0,
+    NA,
+    VALUE,
+    Failure,
+    not_error,
+    parsed_number,
+    to_integer,
+    to_number,
+    unusual,
+)
+from xlcalc.xlsx.cells import CellError
+
+Numbers = list[float]
+
+
+def numbers_among(values: Iterable[Any]) -> Numbers:
+    found = []
+    for value in values:
+        if type(value) is float:
+            found.append(value)
+        elif type(value) is CellError:
+            raise Failure(value)
+    return found
+
+
+def numbers_in(setting: Setting, arguments: Iterable[Any]) -> Numbers:
+    """Of a range or an array only the numbers count; a value given directly is turned into one."""
+    found = []
+    for argument in arguments:
+        if isinstance(argument, tuple | list):
+            found += numbers_among(setting.cells.across(argument))
+        else:
+            found.append(to_number(argument))
+    return found
+
+
+def total(numbers: Iterable[float]) -> float:
+    """Added one by one, as Excel does; Python's sum is more exact from 3.12 on."""
+    result = 0.0
+    for number in numbers:
+        result += number
+    return result
+
+
+def mean(numbers: Numbers) -> float:
+    return total(numbers) / len(numbers)
+
+
+def _squares(numbers: Numbers) -> float:
+    middle = mean(numbers)
+    return total((x - middle) ** 2 for x in numbers)
+
+
+def _median(numbers: Numbers) -> float:
+    require(numbers)
+    return statistics.median(numbers)
+
+
+def _mode(numbers: Numbers) -> float:
+    require(len(set(numbers)) < len(numbers), NA)
+    return Counter(numbers).most_common(1)[0][0]
+
+
+_REDUCTIONS: dict[str, Callable[[Numbers], float]] = {
+    "SUM": lambda xs: settled_sum(total(xs[:-1]), xs[-1]) if xs else 0.0,
+    "AVERAGE": mean,
+    "MAX": lambda xs: max(xs, default=0.0),
+    "MIN": lambda xs: min(xs, default=0.0),
+    "PRODUCT": lambda xs: math.prod(xs) if xs else 0.0,
+    "SUMSQ": lambda xs: total(x * x for x in xs),
+    "STDEV STDEV.S": lambda xs: math.sqrt(_squares(xs) / (len(xs) - 1)),
+    "STDEVP STDEV.P": lambda xs: math.sqrt(_squares(xs) / len(xs)),
+    "VAR VAR.S": lambda xs: _squares(xs) / (len(xs) - 1),
+    "VARP VAR.P": lambda xs: _squares(xs) / len(xs),
+    "MEDIAN": _median,
+    "MODE MODE.SNGL": _mode,
+}
+
+
+def _declare(names: str, reduce: Callable[[Numbers], float]) -> None:
+    @builtin(names, "a(a)*" if "MODE" in names else "r(r)*", setting=True)
+    def reduced(setting: Setting, *arguments: Any) -> float:
+        if None in arguments and names in ("PRODUCT", "MODE MODE.SNGL"):
+            raise unusual(names.split()[0])
+        return reduce(numbers_in(setting, arguments))
+
+
+for _names, _reduce in _REDUCTIONS.items():
+    _declare(_names, _reduce)
+
+
+@builtin("COUNT", "r(r)*", setting=True)
+def _count(setting: Setting, *arguments: Any) -> int:
+    count = 0
+    for argument in arguments:
+        if isinstance(argument, tuple | list):
+            count += list(map(type, setting.cells.across(argument))).count(float)
+        elif type(argument) is not CellError:
+            count += type(argument) is not str or parsed_number(argument) is not None
+    return count
+
+
+@builtin("COUNTA", "r(r)*", setting=True)
+def _count_given(setting: Setting, *arguments: Any) -> int:
+    return sum(
+        sum(value is not None for value in setting.cells.across(a)) if isinstance(a, tuple | list) else 1
+        for a in arguments
+    )
+
+
+@builtin("COUNTBLANK", "r", setting=True)
+def _count_blank(setting: Setting, cells: Any) -> int:
+    if type(not_error(cells)) is not Ref:
+        raise unusual("COUNTBLANK")
+    values = setting.cells.across(cells)
+    return cells.height * cells.width - len(values) + values.count(None) + values.count("")
+
+
+_SUBTOTALS = {1: "AVERAGE", 4: "MAX", 5: "MIN", 6: "PRODUCT", 7: "STDEV STDEV.S", 8: "STDEVP STDEV.P", 9: "SUM", 10: "VAR VAR.S", 11: "VARP VAR.P"}  # fmt: skip
+
+
+@builtin("SUBTOTAL", "ir(r)*", setting=True, spreads=False)
+def _subtotal(setting: Setting, code: int, *ranges: Any) -> float:
+    """Leaves out other subtotals, filtered rows and, from code 101 on, every hidden row."""
+    require(1 <= code <= 11 or 101 <= code <= 111, VALUE)
+    values = []
+    for ref in ranges:
+        if type(not_error(ref)) is not Ref:
+            raise unusual("SUBTOTAL")
+        used, hidden = setting.cells.used(ref), setting.hidden_rows(ref.sheet, code < 100)
+        rows = (row for row in range(used.top, used.bottom + 1) if row not in hidden)
+        keys = (key_of(ref.sheet, row, column) for row in rows for column in range(used.left, used.right + 1))
+        values += [setting.cells[key] for key in keys if key not in setting.subtotals]
+    if code % 100 in (2, 3):
+        return sum(type(value) is float if code % 100 == 2 else value is not None for value in values)
+    return _REDUCTIONS[_SUBTOTALS[code % 100]](numbers_among(values))
+
+
+@builtin("SUMPRODUCT", "a(a)*", setting=True)
+def _sum_product(setting: Setting, *arguments: Any) -> float:
+    arrays = [setting.cells.rows(not_error(argument)) for argument in arguments]
+    require(len({(len(array), len(array[0])) for array in arrays}) == 1, VALUE)
+    flat = [[value for row in array for value in row] for array in arrays]
+    if len(flat[0]) == 1 and any(type(values[0]) in (str, bool) for values in flat):
+        raise unusual("SUMPRODUCT")
+    for values in flat:
+        numbers_among(values)
+    return total(
+        math.prod(x if type(x) is float else 0.0 for x in terms) for terms in zip(*flat, strict=True)
+    )
+
+
+def _ordered(setting: Setting, cells: Any) -> Numbers:
+    numbers = sorted(numbers_in(setting, [cells]))
+    require(numbers)
+    return numbers
+
+
+def _ranked(name: str, numbers: Numbers, k: float) -> float:
+    if k % 1:
+        raise unusual(name)
+    require(1 <= k <= len(numbers))
+    return numbers[int(k) - 1]
+
+
+builtin("SMALL", "rn", setting=True)(lambda setting, cells, k: _ranked("SMALL", _ordered(setting, cells), k))
+builtin("LARGE", "rn", setting=True)(
+    lambda setting, cells, k: _ranked("LARGE", _ordered(setting, cells)[::-1], k)
+)
+
+
+@builtin("PERCENTILE PERCENTILE.INC", "rn", setting=True)
+def _percentile(setting: Setting, cells: Any, share: float) -> float:
+    numbers = _ordered(setting, cells)
+    require(0 <= share <= 1)
+    below, beyond = divmod(share * (len(numbers) - 1), 1)
+    low = numbers[int(below)]
+    return low + beyond * (numbers[int(below) + 1] - low) if beyond else low
+
+
+@builtin("QUARTILE QUARTILE.INC", "rn", setting=True)
+def _quartile(setting: Setting, cells: Any, quarter: float) -> float:
+    require(quarter >= 0)
+    return _percentile(setting, cells, to_integer(quarter) / 4)
+
+
+@builtin("RANK RANK.EQ", "nr|b", setting=True)
+def _rank(setting: Setting, number: float, cells: Any, ascending: bool = False) -> int:
+    values = setting.cells.across(cells)
+    if not isinstance(cells, tuple) or CellError in map(type, values):
+        raise unusual("RANK")
+    numbers = numbers_among(values)
+    require(number in numbers, NA)
+    return 1 + sum(x < number if ascending else x > number for x in numbers)
+
+
+def _pairs(setting: Setting, name: str, *ranges: Any) -> tuple[Numbers, Numbers]:
+    """The places where both hold a number."""
+    first, second = ([value for row in setting.cells.rows(cells) for value in row] for cells in ranges)
+    if len(first) == 1 or len(second) == 1 or CellError in map(type, first + second):
+        raise unusual(name)
+    require(len(first) == len(second), NA)
+    pairs = [(a, b) for a, b in zip(first, second, strict=True) if type(a) is type(b) is float]
+    require(pairs, DIV0)
+    return [a for a, _ in pairs], [b for _, b in pairs]
+
+
+def _products(ys: Numbers, xs: Numbers) -> float:
+    y0, x0 = mean(ys), mean(xs)
+    return total((y - y0) * (x - x0) for y, x in zip(ys, xs, strict=True))
+
+
+def _slope(ys: Numbers, xs: Numbers) -> float:
+    return _products(ys, xs) / _squares(xs)
+
+
+def _correlation(ys: Numbers, xs: Numbers) -> float:
+    return _products(ys, xs) / math.sqrt(_squares(ys) * _squares(xs))
+
+
+def _on_line(ys: Numbers, xs: Numbers, x: float = 0.0) -> float:
+    return mean(ys) + _slope(ys, xs) * (x - mean(xs))
+
+
+def _termwise(term: Callable[[float, float], float]) -> Callable[[Sequence[float], Sequence[float]], float]:
+    return lambda xs, ys: total(map(term, xs, ys))
+
+
+def _declare_paired(name: str, reduce: Callable[[Numbers, Numbers], float]) -> None:
+    builtin(name, "aa", setting=True)(lambda setting, *ranges: reduce(*_pairs(setting, name, *ranges)))
+
+
+_declare_paired("SLOPE", _slope)
+_declare_paired("INTERCEPT", _on_line)
+_declare_paired("CORREL", _correlation)
+_declare_paired("RSQ", lambda ys, xs: _correlation(ys, xs) ** 2)
+_declare_paired("SUMXMY2", _termwise(lambda x, y: (x - y) ** 2))
+_declare_paired("SUMX2MY2", _termwise(lambda x, y: x * x - y * y))
+_declare_paired("SUMX2PY2", _termwise(lambda x, y: x * x + y * y))
+builtin("FORECAST FORECAST.LINEAR", "naa", setting=True)(
+    lambda setting, x, ys, xs: _on_line(*_pairs(setting, "FORECAST", ys, xs), x)
+)
