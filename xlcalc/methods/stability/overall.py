@@ -1,27 +1,26 @@
-"""Overall stability of a wall: circles that come out at or before the toe, and enter behind the crest."""
+"""Overall stability of a wall: its least safe circle of each family."""
 
-from dataclasses import dataclass
-from functools import lru_cache
-from itertools import accumulate
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
 
 import numpy as np
 
 from xlcalc.errors import MethodError
-from xlcalc.methods.rounding import cut, printed, ratio
-from xlcalc.methods.stability.search import Critical, critical_circle
-from xlcalc.methods.stability.section import Reinforcement, Section, Surcharge
+from xlcalc.methods.rounding import printed, ratio
+from xlcalc.methods.stability.families import SKIN, Family, cover_of, window_of
+from xlcalc.methods.stability.families import Layers as Layers
+from xlcalc.methods.stability.families import wall_analysis as wall_analysis
+from xlcalc.methods.stability.search import Critical, least_circle
 from xlcalc.methods.stability.site import Criteria, Site
 from xlcalc.methods.stability.slip import Analysis, Slices
+from xlcalc.methods.stability.tables import printable, printed_sums
 
-_TOE_AND_CREST = (1, 2)
-_WIDENINGS = 4
-
-Layers = tuple[Reinforcement, ...]
+_WIDENINGS = 3
 
 
 @dataclass(frozen=True)
 class OverallCheck:
-    """Fs is from the three printed sums, rounded down. A ratio above 1 fails."""
+    """Fs is from the three printed sums, rounded down. A ratio above 1 fails. `layers` are as they were counted."""
 
     critical: Critical
     slices: Slices
@@ -30,53 +29,46 @@ class OverallCheck:
     driving: float
     Fs: float
     ratio: float
+    family: Family = "deep"
+    case: Criteria | None = None
+    layers: Layers = ()
 
 
 def block_width(layers: Layers) -> float:
     return printed(min(layer.end - layer.start for layer in layers))
 
 
-@lru_cache(maxsize=32)
 def check_overall(site: Site, case: Criteria, layers: Layers) -> OverallCheck:
-    """The section is widened until the least safe circle lies inside it."""
+    """The less safe of the face and the deep circle; the deep one where they are the same."""
+    found = [check for family in ("deep", "face") if (check := check_circle(site, case, layers, family))]
+    if not found:
+        raise MethodError(
+            "no circle fits between the wall and the firm base", "壁と基盤の間に円弧がとれません"
+        )
+    return min(found, key=lambda check: check.Fs)
+
+
+@lru_cache(maxsize=96)
+def check_circle(site: Site, case: Criteria, layers: Layers, family: Family) -> OverallCheck | None:
+    """None if the family has no circle. The section is widened until the least safe circle lies inside it."""
+    if (family == "deep" and not site.founded) or (family == "upper" and cover_of(site) <= SKIN + 1e-9):
+        return None
     for widening in range(_WIDENINGS):
-        analysis = wall_analysis(site, case, layers, 2.5**widening)
-        critical = critical_circle(analysis, site.firm_level, _TOE_AND_CREST)
-        if not critical.at_edge:
+        analysis = wall_analysis(site, case, layers, 3.0**widening)
+        critical = least_circle(analysis, window_of(site, analysis, family), quick=True)
+        if critical is None or not critical.at_edge:
             break
-    slices = analysis.slices(np.array([critical.arc]))
-    assert slices.cuts is not None
-    resisting, held, driving = (
-        printed(float(forces.sum())) for forces in (slices.resisting, slices.cuts.resisting, slices.driving)
-    )
-    Fs = cut((resisting + held) / max(driving, 0.001), 3)
+    if critical is None:
+        return None
+    slices = printable(analysis, partial(Analysis.slices, arcs=np.array([critical.arc])))
+    resisting, held, driving, Fs = printed_sums(slices)
     if critical.at_edge and Fs >= case.Fs_overall:
         raise MethodError(
             "the least safe circle lies on the edge of the search however far that is widened",
             "探索範囲を広げても、安全率が最小の円弧が範囲の端にあります",
         )
-    return OverallCheck(critical, slices, resisting, held, driving, Fs, ratio(case.Fs_overall, Fs))
-
-
-def wall_analysis(site: Site, case: Criteria, layers: Layers, reach: float = 1.0) -> Analysis:
-    """The ground in front is level with the base: embedment is not counted on."""
-    H, crest, L = site.H, site.n * site.H, block_width(layers)
-    levels = [0.0, *accumulate(-thickness for thickness, _ in site.strata)]
-    room = reach * 2 * (H + site.H1 + min(-levels[-1], 3 * (H + site.H1)))
-    foot, shoulder = crest + site.berm, crest + site.berm + site.n1 * site.H1
-    fill = ((foot, H), (shoulder, H + site.H1)) if site.H1 else ()
-    loads = tuple(
-        Surcharge(x.q, crest + x.start, crest + x.end, x.permanent) for x in site.loads_in(case) if x.q
-    )
-    loaded = [load.end for load in loads if load.end < crest + 5 * room]
-    far = max(shoulder if site.H1 else 0.0, *(layer.end for layer in layers), *loaded) + room
-    ground = ((-room, 0.0), (0.0, 0.0), (crest, H), *fill, (far, H + site.H1))
-    tops = (ground, ((0.0, H),), ((L, 0.0), (L + crest, H)), *(((0.0, level),) for level in levels[:-1]))
-    soils = (
-        site.back._replace(gamma=site.gamma_fill),
-        site.soil,
-        site.back,
-        *(soil for _, soil in site.strata),
-    )
-    water = () if site.water_depth is None else ((0.0, -site.water_depth),)
-    return Analysis(Section(tops, soils, water, loads), site.method, case.kh, layers, case.Fs_overall)
+    on_firm_base = critical.at_base and family == "deep"
+    return OverallCheck(
+        critical=replace(critical, at_base=on_firm_base), slices=slices, resisting=resisting, held=held,
+        driving=driving, Fs=Fs, ratio=ratio(case.Fs_overall, Fs), family=family, case=case, layers=analysis.layers,
+    )  # fmt: skip

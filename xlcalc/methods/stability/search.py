@@ -2,22 +2,27 @@
 
 A circle is named by its two ends, as distances along the ground, and by a depth from 0 (the shallowest arc
 that stays underground) to 1 (the deepest above the firm base). Shallow, toe and deep circles all lie in that box.
+A grid over the box is tried first, and a pattern search then closes in from its best hollows.
 """
 
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
 
 from xlcalc.errors import MethodError
+from xlcalc.methods.stability.chords import Barrier, Chords
 from xlcalc.methods.stability.slip import Analysis, Arc
+from xlcalc.methods.stability.stations import around_landmarks
 from xlcalc.methods.stability.wedge import Array
 
-_FLATTEST = 0.01  # half the arc's angle, in radians
 _DEPTHS = np.array([0.0, 0.15, 0.35, 0.6, 1.0])
-_MOVES = np.array(list(product((0, -1, 1), repeat=2)), dtype=float)
+_MOVES = np.array(list(product((0, -1, 1), repeat=2)), dtype=float).T
+_DEEPENINGS = np.array([0.0, -0.1, 0.1, -0.3, 0.3])[:, None, None]  # for each station that the ends move
 _STARTS = 8
+_LAYERS_TOUCHED = 4
+_CLEAR = 1e-8  # m
 
 
 @dataclass(frozen=True)
@@ -32,163 +37,210 @@ class Critical:
     rivals: tuple[Arc, ...] = ()
 
 
-class Chords:
-    """Pairs of ends, with the range of arcs that each pair allows."""
+@dataclass(frozen=True)
+class Window:
+    """The stations of a circle's left and right ends, and the lines that it stays above and must reach down to.
 
-    def __init__(self, ground: Array, along: Array, base_y: float, s1: Array, s2: Array) -> None:
-        self.x1, y1, self.x2, y2 = (np.interp(s, along, ground[:, axis]) for s in (s1, s2) for axis in (0, 1))
-        self.x, self.y, self._lower = (self.x1 + self.x2) / 2, (y1 + y2) / 2, np.minimum(y1, y2)
-        self.half = np.maximum(np.hypot(self.x2 - self.x1, y2 - y1) / 2, 1e-300)
-        self.nx, self.ny = (y1 - y2) / 2 / self.half, (self.x2 - self.x1) / 2 / self.half
-        dx, dy = ground[:, :1] - self.x, ground[:, 1:] - self.y
-        below = -(dx * self.nx + dy * self.ny)
-        between = (along[:, None] > s1) & (along[:, None] < s2) & (below > 1e-9 * self.half)
-        through = np.arctan2(2 * below * self.half, self.half**2 - dx**2 - dy**2)
-        self.least = np.where(between, through, _FLATTEST).max(axis=0).clip(_FLATTEST)
-        self.most = np.minimum(np.arctan2(self.ny, np.abs(self.nx)), self._touching(base_y))
-        self.usable = (self.most >= self.least) & (s2 - s1 > 1e-4 * along[-1]) & (self._lower >= base_y)
+    An end may lie anywhere between stations, but for the last `fixed` exits.
+    """
 
-    def depth_touching(self, level: Array | float) -> Array:
-        return ((self._touching(level) - self.least) / np.maximum(self.most - self.least, 1e-12)).clip(
-            0.0, 1.0
-        )
-
-    def arcs(self, depth: Array) -> Array:
-        angle = np.maximum(self.least + (self.most - self.least) * depth, _FLATTEST)
-        R = self.half / np.sin(angle)
-        offset = R * np.cos(angle)
-        return np.stack(
-            np.broadcast_arrays(self.x + self.nx * offset, self.y + self.ny * offset, R, self.x1, self.x2), -1
-        )
-
-    def _touching(self, level: Array | float) -> Array:
-        height = self.y - level
-        root = np.sqrt(np.maximum(height**2 - (self.nx * self.half) ** 2, 0.0))
-        return np.arctan2(self.half * np.maximum(height * self.ny + root, 0.0), self.half**2 - height**2)
+    exits: Array
+    entries: Array
+    floors: tuple[Barrier, ...]
+    reach: Barrier | None = None
+    fixed: int = 0
 
 
 @lru_cache(maxsize=64)
 def critical_circle(analysis: Analysis, base_y: float, spanning: tuple[int, int] | None = None) -> Critical:
     """`spanning` keeps the left end at or before one corner of the ground, and the right end beyond another."""
-    ground = analysis.section.ground
+    ground, along = analysis.section.ground, analysis.section.along
+    refuse_high_base(ground, base_y)
+    if (
+        spanning is None and ground[0, 1] > ground[-1, 1]
+    ):  # so that a mirrored slope gives the very same answer
+        mirror = critical_circle(analysis.mirrored(), base_y)
+        Xc, Yc, R, x1, x2 = mirror.arc
+        return replace(mirror, arc=Arc(-Xc, Yc, R, -x2, -x1), rivals=())
+    exits = around_landmarks(analysis, 0.0, along[spanning[0] if spanning else -1])
+    entries = around_landmarks(analysis, along[spanning[1]], along[-1]) if spanning else exits
+    found = least_circle(analysis, Window(exits, entries, (Barrier(((0.0, base_y),)),)))
+    if found is None:
+        raise MethodError(
+            "no circle in this section has anything to drive it", "滑動力の働く円弧がありません"
+        )
+    return found
+
+
+def refuse_high_base(ground: Array, base_y: float) -> None:
     if base_y > ground[:, 1].min():
         raise MethodError(
             "base_y is above the lowest point of the ground", "base_y が地表面の最も低い点より上にあります"
         )
-    if (
-        spanning is None and ground[0, 1] > ground[-1, 1]
-    ):  # so that a mirrored slope gives the very same answer
-        found = critical_circle(replace(analysis, section=analysis.section.mirrored()), base_y)
-        Xc, Yc, R, x1, x2 = found.arc
-        return replace(found, arc=Arc(-Xc, Yc, R, -x2, -x1), rivals=())
-    return _Search(analysis, base_y, spanning).run()
+
+
+def least_circle(analysis: Analysis, window: Window, quick: bool = False) -> Critical | None:
+    """None if the window holds no circle that is driven. A `quick` search slices roughly until the very end."""
+    search = _Search(analysis.roughly() if quick else analysis, window)
+    at, best, arcs = search.hollows()
+    if not len(best):
+        return None
+    best, arcs = search.refined(at, best, arcs, finest=1 / 200 if quick else 1 / 500)
+    if quick:
+        best = analysis.factors(arcs)
+    order = np.argsort(levelled(best), kind="stable")
+    arc, *rivals = (Arc(*row) for row in arcs[order].tolist())
+    ground, near = analysis.section.ground, 1e-4 * analysis.section.along[-1]
+    at_edge = arc.x1 < ground[0, 0] + near or arc.x2 > ground[-1, 0] - near
+    x = np.append(
+        np.linspace(arc.x1, arc.x2, 201)[1:-1], np.clip([arc.Xc, *window.floors[0].x], arc.x1, arc.x2)
+    )
+    x = x[(x > arc.x1) & (x < arc.x2)]
+    clearance = arc.Yc - np.sqrt(np.abs(arc.R**2 - (x - arc.Xc) ** 2)) - window.floors[0].height(x)
+    at_base = clearance.min() < min(near, 0.01)
+    return Critical(float(best[order[0]]), arc, bool(at_edge), bool(at_base), search.circles, tuple(rivals))
+
+
+def levelled(Fs: Array) -> Array:
+    """Without its last digits, so that rounding noise never chooses between two surfaces."""
+    return np.minimum(Fs, 1e30).astype(np.float32)
 
 
 class _Search:
-    def __init__(self, analysis: Analysis, base_y: float, spanning: tuple[int, int] | None) -> None:
-        self.analysis, self.base_y, self.ground = analysis, base_y, analysis.section.ground
-        self.along = np.append(0.0, np.cumsum(np.hypot(*np.diff(self.ground, axis=0).T)))
-        whole = self.along[-1]
-        self.ranges = (
-            [(0.0, self.along[spanning[0]]), (self.along[spanning[1]], whole)]
-            if spanning
-            else [(0.0, whole)] * 2
-        )
-        self.circles = 0
+    """An end is held as its place among the stations, so that steps suit their spacing and land on them exactly."""
 
-    def run(self) -> Critical:
-        s1, s2 = self._stations(*self.ranges[0]), self._stations(*self.ranges[1])
-        Fs, depth, arcs = (a.reshape(len(s1), len(s2), *a.shape[1:]) for a in self._coarse(s1, s2))
-        padded = np.pad(Fs, 1, constant_values=np.inf)
-        around = np.min(
-            [padded[1 + i : 1 + i + len(s1), 1 + j : 1 + j + len(s2)] for i, j in _MOVES.astype(int)], axis=0
+    def __init__(self, analysis: Analysis, window: Window) -> None:
+        self.analysis, self.window, self.circles = analysis, window, 0
+        self.stations = window.exits, window.entries
+
+    def hollows(self) -> tuple[Array, Array, Array]:
+        """The starts: rows of (exit, entry, depth), with their Fs and arcs."""
+        shape = tuple(map(len, self.stations))
+        ends = np.indices(shape).reshape(2, -1)
+        ends = ends[:, self.window.exits[ends[0]] < self.window.entries[ends[1]]]
+        chords = self._chords(*ends)
+        touching = np.reshape(
+            [chords.depth_of(angle) for angle in self._touching(chords)], (-1, ends.shape[1])
         )
+        depths = np.vstack([np.repeat(_DEPTHS[:, None], ends.shape[1], axis=1), touching])
+        wanted = (depths > 1e-6) & (depths < 1 - 1e-6)
+        wanted[: len(_DEPTHS)] = True
+        grid = replace(self.analysis, method="bishop") if self.analysis.method == "spencer" else self.analysis
+        tried, arcs = self._tried(grid, chords, depths.clip(0.0, 1.0), wanted)
+        # Circles that touch a line have hollows of their own, which those beside them would hide.
+        plain = levelled(tried[: len(_DEPTHS)]).argmin(axis=0)
+        rows = np.vstack([plain, np.indices(touching.shape)[0] + len(_DEPTHS)])
+        Fs = np.full((len(rows), shape[0] + 2, shape[1] + 2), np.inf, np.float32)
+        Fs[:, ends[0] + 1, ends[1] + 1] = own = levelled(np.take_along_axis(tried, rows, axis=0))
+        around = np.min([Fs[:, ends[0] + 1 + i, ends[1] + 1 + j] for i, j in _MOVES.T.astype(int)], axis=0)
         # Local minima first, since the best few overall tend to lie in one hollow.
-        order = np.lexsort((Fs.ravel(), (Fs > around).ravel() | np.isinf(Fs).ravel()))[:_STARTS]
-        i, j = np.unravel_index(order[np.isfinite(Fs.ravel()[order])], Fs.shape)
-        if not len(i):
-            raise MethodError(
-                "no circle in this section has anything to drive it", "滑動力の働く円弧がありません"
-            )
-        steps = np.column_stack([np.gradient(s1)[i] / 2, np.gradient(s2)[j] / 2, np.full(len(i), 0.1)])
-        best, found = self._refined(np.column_stack([s1[i], s2[j], depth[i, j]]), steps, Fs[i, j], arcs[i, j])
-        arc, *rivals = (Arc(*map(float, row)) for row in found[np.argsort(best, kind="stable")])
-        near = 1e-4 * self.along[-1]
-        at_edge = arc.x1 < self.ground[0, 0] + near or arc.x2 > self.ground[-1, 0] - near
-        at_base = arc.x1 <= arc.Xc <= arc.x2 and arc.Yc - arc.R < self.base_y + near
-        return Critical(float(best.min()), arc, bool(at_edge), bool(at_base), self.circles, tuple(rivals))
+        rank = np.where(own > around, 1.15 * own, own).ravel()
+        kind, pair = np.unravel_index(np.argsort(rank, kind="stable")[:_STARTS], own.shape)
+        row = rows[kind, pair]
+        row, pair = (index[np.isfinite(tried[row, pair])] for index in (row, pair))
+        best = tried[row, pair] if grid is self.analysis else self.analysis.factors(arcs[row, pair])
+        return np.column_stack([*ends[:, pair], depths[row, pair]]), best, arcs[row, pair]
 
-    def _stations(self, low: float, high: float) -> Array:
-        """Even steps; and, however wide the section, points close to each corner, load edge and layer end."""
-        ground, along, section = self.ground, self.along, self.analysis.section
-        edges = [x for load in section.loads for x in (load.start, load.end)]
-        edges += sorted({layer.end for layer in self.analysis.layers})[-1:]
-        marks = np.append(along[1:-1], np.interp(edges, ground[:, 0], along))
-        size = np.ptp(ground[:, 1]) or min(
-            (load.end - load.start for load in section.loads), default=along[-1] / 10
-        )
-        near = marks[:, None] + size * np.array([-2, -1, -0.5, -0.2, 0.2, 0.5, 1, 2])
-        middles = (np.sort(marks)[1:] + np.sort(marks)[:-1]) / 2
-        kept = [low, high]
-        for candidates, gap in (
-            (marks, 0.01),
-            (middles, 0.02),
-            (near.ravel(), 0.15),
-            (np.linspace(low, high, 13), 0.2),
-        ):
-            inside = candidates[(candidates > low) & (candidates < high)]
-            for s in inside[:: 1 + len(inside) // 48]:
-                if np.abs(np.array(kept) - s).min() > gap * min(size, high - low):
-                    kept.append(s)
-        return np.sort(kept)
-
-    def _coarse(self, s1: Array, s2: Array) -> tuple[Array, Array, Array]:
-        """A thin weak layer fails along its floor, so circles that touch each layer's top are tried too."""
-        chords = self._chords(np.repeat(s1, len(s2)), np.tile(s2, len(s1)))
-        levels = np.unique([y for top in self.analysis.section.tops[1:] for _, y in top if y > self.base_y])
-        touching = [chords.depth_touching(level + 1e-6) for level in levels[:: 1 + len(levels) // 16]]
-        depths = np.vstack([np.repeat(_DEPTHS[:, None], len(chords.x), axis=1), *touching])
-        repeated = (depths == 0) | (depths == 1)
-        repeated[: len(_DEPTHS)] = False
-        Fs, arcs = self._tried(chords, depths, ~repeated)
-        best, each = Fs.argmin(axis=0), np.arange(len(chords.x))
-        return Fs[best, each], depths[best, each], arcs[best, each]
-
-    def _refined(self, at: Array, steps: Array, best: Array, arcs: Array) -> tuple[Array, Array]:
-        """A pattern search from each start. One move keeps the arc's lowest level, to follow a layer's floor."""
+    def refined(self, at: Array, best: Array, arcs: Array, finest: float) -> tuple[Array, Array]:
+        """A pattern search from each start, with two more moves that follow the creases of Fs."""
+        steps, best = np.full(len(at), 0.5), levelled(best)
+        exact = best.astype(float)
         for round_ in range(80):
-            hopeful = best <= best.min() * (1 + max(0.6**round_, 0.02))
-            live = np.flatnonzero((steps[:, 2] > 4e-4) & hopeful)
+            steps[best > best.min() * (1 + max(0.5 * 0.6**round_, 0.015))] = 0.0
+            live = np.flatnonzero(steps > finest)
             if not len(live):
                 break
-            s1, s2 = (
-                np.clip(at[live, k, None] + steps[live, k, None] * _MOVES[:, k], *self.ranges[k]).ravel()
-                for k in (0, 1)
-            )
-            chords, start = self._chords(s1, s2), np.repeat(live, len(_MOVES))
-            depths = (at[start, 2] + steps[start, 2] * np.array([[0.0], [-1.0], [1.0]])).clip(0.0, 1.0)
-            depths = np.vstack([depths, chords.depth_touching(arcs[start, 1] - arcs[start, 2])])
-            Fs, tried = self._tried(chords, depths, np.True_)
-            for number, k in enumerate(live):
-                own = Fs[:, number * len(_MOVES) : (number + 1) * len(_MOVES)]
-                row, move = np.unravel_index(own.argmin(), own.shape)
-                column, gain = number * len(_MOVES) + move, best[k] - own[row, move]
-                if gain > 0:
-                    at[k], best[k], arcs[k] = (
-                        (s1[column], s2[column], depths[row, column]),
-                        own[row, move],
-                        tried[row, column],
-                    )
-                if gain <= 1e-5 * best[k]:
-                    steps[k] /= 2
-        return best, arcs
+            step = steps[live, None]
+            exits, entries, fresh = self._moved(at[live], step)
+            chords = self._chords(exits.ravel(), entries.ravel())
+            deeper = np.repeat(at[live, 2:] + step * _DEEPENINGS, exits.shape[1], axis=2)
+            creases = [chords.depth_of(angle) for angle in self._creases(chords, arcs[live])]
+            depths = np.vstack([deeper.reshape(len(deeper), -1), *creases])
+            wanted = (depths > 0) & (depths < 1)
+            wanted[0], wanted[3:5] = True, wanted[3:5] | (np.abs(depths[0] - 0.5) < 0.5)
+            depths = depths.clip(0.0, 1.0)
+            Fs, tried = self._tried(self.analysis, chords, depths, wanted & fresh.ravel())
+            each = levelled(Fs).reshape(len(depths), len(live), -1).transpose(1, 0, 2).reshape(len(live), -1)
+            row, move = np.divmod(each.argmin(axis=1), exits.shape[1])
+            column, least = np.arange(len(live)) * exits.shape[1] + move, each.min(axis=1)
+            steps[live[least >= best[live] * (1 - 1e-3 * step[:, 0] - 1e-6)]] /= 2
+            gained = least <= best[live]
+            live, row, column = live[gained], row[gained], column[gained]
+            at[live] = np.column_stack([exits.take(column), entries.take(column), depths[row, column]])
+            best[live], exact[live], arcs[live] = least[gained], Fs[row, column], tried[row, column]
+            self._drop_followers(at, best, steps)
+        return exact, arcs
 
-    def _chords(self, s1: Array, s2: Array) -> Chords:
-        return Chords(self.ground, self.along, self.base_y, s1, s2)
+    def _moved(self, at: Array, step: Array) -> tuple[Array, Array, np.ndarray]:
+        """The ends after each move, and which moves stay in the window. A fixed exit moves to its neighbours."""
+        last, first_fixed = len(self.window.exits) - 1, len(self.window.exits) - 1 - self.window.fixed
+        exits = at[:, :1] + step * _MOVES[0]
+        hops = exits > max(first_fixed, 0)
+        exits = np.where(hops, np.round(at[:, :1] + (step >= 1 / 8) * _MOVES[0]), exits).clip(0, last)
+        entries = (at[:, 1:2] + step * _MOVES[1]).clip(0, len(self.window.entries) - 1)
+        fresh = ((exits != at[:, :1]) | (_MOVES[0] == 0)) & ((entries != at[:, 1:2]) | (_MOVES[1] == 0))
+        return exits, entries, fresh
 
-    def _tried(self, chords: Chords, depths: Array, wanted: np.ndarray | np.bool_) -> tuple[Array, Array]:
+    @staticmethod
+    def _drop_followers(at: Array, best: Array, steps: Array) -> None:
+        """A start that has come within a step of a better one would only repeat its work."""
+        order = np.argsort(best, kind="stable")
+        apart = (np.abs(at[order, None] - at[order]) * (1.0, 1.0, 7.3)).max(axis=2)
+        steps[order[np.tril(apart < 0.99 * steps[order, None], -1).any(axis=1)]] = 0.0
+
+    def _touching(self, chords: Chords) -> list[Array]:
+        """Fs is least just short of a stronger soil or a layer, so circles that touch them are tried too."""
+        tops = [Barrier(top) for top in self.analysis.section.tops[1:]]
+        angles = [chords.resting_on(top, or_touching=True) - _CLEAR for top in tops]
+        if self.analysis.faced:
+            return angles
+        levels = np.sort(self.analysis.layer_fields[0])
+        below = np.searchsorted(levels, np.minimum(chords.y1, chords.y2) + _CLEAR)
+        for k in range(1, min(int(below.max()), _LAYERS_TOUCHED) + 1):
+            angles.append(chords.touching_level(levels.take(below - k, mode="clip")) * (below >= k))
+        return angles
+
+    def _creases(self, chords: Chords, arcs: Array) -> list[Array]:
+        """The arcs that touch the line, and that pass through the point, which each start's arc is nearest to."""
+        if not self._segments.size:
+            return []
+        Xc, Yc, R, x1, x2 = arcs.T[:, :, None]
+        xa, ya, xb, _, mx, my = self._segments
+        foot = Xc - R * mx
+        gap = np.abs((Xc - xa) * mx + (Yc - ya) * my - R)
+        gap += 1e3 * ((foot < np.maximum(xa, x1) - 0.1 * R) | (foot > np.minimum(xb, x2) + 0.1 * R))
+        px, py = self._points
+        miss = np.abs(np.hypot(px - Xc, py - Yc) - R) + 1e3 * ((px <= x1 + 1e-6) | (px >= x2 - 1e-6))
+        line, point = (np.repeat(a.round(6).argmin(axis=1), _MOVES.shape[1]) for a in (gap, miss))
+        return [
+            chords.touching(*self._segments[:4, line])[0] - _CLEAR,
+            chords.through(px.take(point), py.take(point)),
+        ]
+
+    @cached_property
+    def _segments(self) -> Array:
+        """Columns of (x1, y1, x2, y2) and the upward normal, for the soils' boundaries and the layers."""
+        y, start, end = self.analysis.layer_fields[:3]
+        xa, ya, xb, yb = np.hstack([self.analysis.section.strips.boundaries.T, [start, y, end, y]])
+        length = np.maximum(np.hypot(xb - xa, yb - ya), 1e-100)
+        return np.array([xa, ya, xb, yb, (ya - yb) / length, (xb - xa) / length])[:, length > 1e-9]
+
+    @cached_property
+    def _points(self) -> Array:
+        return np.hstack([self._segments[:2], self._segments[2:4]])
+
+    def _chords(self, exits: Array, entries: Array) -> Chords:
+        section, window = self.analysis.section, self.window
+        s1, s2 = (
+            np.interp(at, np.arange(len(s)), s) for at, s in zip((exits, entries), self.stations, strict=True)
+        )
+        return Chords(section.ground, section.along, window.floors, s1, s2, window.reach)
+
+    def _tried(
+        self, analysis: Analysis, chords: Chords, depths: Array, wanted: np.ndarray
+    ) -> tuple[Array, Array]:
         arcs, Fs = chords.arcs(depths), np.full(depths.shape, np.inf)
-        usable = np.broadcast_to(chords.usable & wanted, depths.shape)
-        Fs[usable] = self.analysis.factors(arcs[usable])
-        self.circles += int(usable.sum())
+        usable = np.flatnonzero(chords.usable & wanted)
+        Fs.put(usable, analysis.factors(arcs.reshape(-1, 5).take(usable, axis=0)))
+        self.circles += len(usable)
         return Fs, arcs

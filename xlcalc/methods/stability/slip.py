@@ -1,6 +1,6 @@
-"""Factors of safety of slip circles, many at a time. Arrays have a row per circle and a column per slice."""
+"""Factors of safety of slip circles, many at a time."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
 from typing import Literal, NamedTuple
@@ -8,13 +8,23 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from xlcalc.errors import MethodError
-from xlcalc.methods.stability.section import GAMMA_WATER, Reinforcement, Section
+from xlcalc.methods.stability.cuts import GRAZE, Cuts, Pulls, pulls_at
+from xlcalc.methods.stability.equilibrium import Spencer, bishop, fellenius
+from xlcalc.methods.stability.section import Reinforcement, Section
+from xlcalc.methods.stability.slices import (
+    Forces,
+    Mass,
+    forces_on,
+    mass_above,
+    packed,
+    sliding_way,
+    total,
+)
 from xlcalc.methods.stability.wedge import Array
 
-Method = Literal["modified_fellenius", "fellenius", "bishop"]
+Method = Literal["modified_fellenius", "fellenius", "bishop", "spencer"]
 
-_SLICES_PER_CHUNK = 24_000  # keeps numpy's temporaries in the processor's cache
-_LEAST_M = 0.2  # of cosα: Bishop's mα would otherwise give a steep exit any strength at all
+SLICES_PER_CHUNK = 15_000  # keeps numpy's temporaries in the processor's cache
 
 
 class Arc(NamedTuple):
@@ -27,20 +37,13 @@ class Arc(NamedTuple):
     x2: float
 
 
-class Cuts(NamedTuple):
-    """A column per reinforcement layer. T is 0 where the circle does not cut it."""
-
-    x: Array
-    anchorage: Array
-    sigma_v: Array
-    pullout: Array
-    T: Array
-    sin: Array
-    resisting: Array
-
-
 class Slices(NamedTuple):
-    """W includes the loads. α is positive where the base slopes in the direction of sliding."""
+    """A row per surface and a column per slice. Fs = (Σresisting + Σcuts.resisting)/Σdriving.
+
+    W includes the loads. α is positive where the base slopes in the direction of sliding. `arm` is from the centre
+    of a circle down to the centre of gravity, or up to it from a polyline. `theta` [rad] and `m_alpha` are Spencer's;
+    θ is NaN for a circle on which his equations have no admissible root, and which has Bishop's Fs instead.
+    """
 
     Fs: Array
     x: Array
@@ -55,11 +58,45 @@ class Slices(NamedTuple):
     driving: Array
     resisting: Array
     cuts: Cuts | None
+    theta: Array | None = None
+    m_alpha: Array | None = None
+
+
+class Balance(NamedTuple):
+    """What a method made of each surface. `sin` and `held` have an entry for each of the `pulls`."""
+
+    Fs: Array
+    mass: Mass
+    forces: Forces
+    driving: Array
+    resisting: Array
+    pulls: Pulls | None
+    sin: Array
+    held: Array
+    theta: Array | None = None
+    m_alpha: Array | None = None
+
+    def slices(self, arm: Array | float, layers: int) -> Slices:
+        bases, mass = self.mass.bases, self.mass
+        u = 0.0 if mass.u is None else mass.u
+        columns = (bases.x, bases.b, bases.l, self.forces.sin, self.forces.V, u, mass.c, mass.tan_phi, arm)
+        x, b, l, sin, W, u, c, tan_phi, arm = (np.broadcast_to(a, bases.x.shape).T for a in columns)
+        return Slices(
+            Fs=self.Fs, x=x, b=b, l=l, sin=sin, W=W, u=u, c=c, tan_phi=tan_phi, arm=arm,
+            driving=self.driving.T, resisting=self.resisting.T,
+            cuts=self.pulls.table((len(self.Fs), layers), self.sin, self.held) if self.pulls else None,
+            theta=self.theta, m_alpha=None if self.m_alpha is None else self.m_alpha.T,
+        )  # fmt: skip
 
 
 @dataclass(frozen=True)
 class Analysis:
-    """A variable load does harm where it drives more than it resists at `required`, the Fs to be met."""
+    """A variable load does harm where it drives more than it resists at `required`, the Fs to be met.
+
+    Even slices are cut again at the section's sharpest `most_corners`, and wherever the base enters another soil.
+    A `rough` analysis serves a search: its slices are narrower toward the ends, so that few are needed.
+    Layers that are `faced` hold a mass by their left ends, so one that lies below its exit holds nothing.
+    """
 
     section: Section
     method: Method = "modified_fellenius"
@@ -67,65 +104,36 @@ class Analysis:
     layers: tuple[Reinforcement, ...] = ()
     required: float = 1.0
     slice_count: int = 50
+    most_corners: int | None = None
+    rough: bool = False
+    faced: bool = False
+
+    def roughly(self) -> "Analysis":
+        return replace(self, slice_count=14, most_corners=8 + 2 * len(self.section.loads), rough=True)
+
+    def mirrored(self) -> "Analysis":
+        layers = tuple(layer.mirrored() for layer in self.layers)
+        return replace(self, section=self.section.mirrored(), layers=layers)
 
     def factors(self, arcs: Array) -> Array:
         """Fs for rows of (Xc, Yc, R, x1, x2); infinite where nothing drives."""
-        strips = self.section.strips
-        size = max(_SLICES_PER_CHUNK // (self.slice_count + len(strips.x) + 2 * len(strips.boundaries)), 1)
-        return np.concatenate(
-            [np.empty(0), *(self.slices(arcs[i : i + size]).Fs for i in range(0, len(arcs), size))]
-        )
+        columns = self.slice_count + len(self.corners) + 2 * min(len(self.section.soils) - 1, 4)
+        chunks = -(-len(arcs) * columns // SLICES_PER_CHUNK)
+        if chunks <= 1:
+            return self._balance(arcs).Fs if len(arcs) else np.empty(0)
+        return np.concatenate([self._balance(part).Fs for part in np.array_split(arcs, chunks) if len(part)])
 
     def slices(self, arcs: Array) -> Slices:
-        strips, kh = self.section.strips, self.kh
-        Xc, Yc, R, x1, x2 = np.ascontiguousarray(arcs.T)[:, :, None]
-        edges = self._edges(Xc, Yc, R, x1, x2)
-        drop = np.sqrt(np.maximum(R * R - np.square(edges - Xc), 0.0))
-        b, rise = edges[:, 1:] - edges[:, :-1], drop[:, :-1] - drop[:, 1:]
-        x, base = edges[:, :-1] + 0.5 * b, (Yc - drop[:, 1:]) - 0.5 * rise
-        b += 1e-30  # a slice of no width then has a level base, not NaN
-        l = np.sqrt(b * b + rise * rise)
-        sin, cos = rise / l, b / l
-        strip = strips.index(x)
-        surface = strips.top(0, strip, x)
-        stress, moment, c, tan_phi = self._column(strip, x, base, surface)
-        W = stress * b
-        if self.section.loads:
-            W += strips.permanent.take(strip) * b
-        variable = strips.variable.take(strip) * b if strips.variable.any() else None
-        u, pond, thrust = self._water(strip, x, b, base, surface, stress, edges, drop, Yc, R)
-        turning = W if variable is None else W + variable
-        way = np.where(_dot(turning if pond is None else turning + pond, sin) + thrust < 0, -1.0, 1.0)[
-            :, None
-        ]
-        sin *= way
-        if variable is not None:
-            W += variable * (self.required * (sin + kh * (Yc - surface) / R) > (cos - kh * sin) * tan_phi)
-        arm: Array | float = 0.0
-        inertia: Array | float = 0.0
-        if kh:
-            arm = Yc - surface + (stress * (surface - base) - moment) * b / np.maximum(W, 1e-300)
-            inertia = kh * W
-        if pond is not None:
-            W = W + pond
-        driving = W * sin + inertia * arm / R if kh else W * sin
-        driving[:, 0] += way[:, 0] * thrust
-        total = _sum(driving)
-        drives = total > 1e-9 * _sum(W) + 1e-12
-        total[~drives] = 1.0
-        cuts = self._cuts(Xc, Yc, R, x1, x2) if self.layers else None
-        held = cuts.resisting.sum(axis=1) if cuts else np.zeros_like(total)
-        if self.method == "bishop":
-            effective = W if isinstance(u, float) else np.maximum(W - u * b, 0.0)
-            resisting = _bishop(c * b + effective * tan_phi, cos, sin * tan_phi, held, total, drives)
-        else:
-            normal = (W - u * b) * cos if self.method == "modified_fellenius" else W * cos - u * l
-            resisting = c * l + np.maximum(normal - inertia * sin if kh else normal, 0.0) * tan_phi
-        Fs = np.where(drives, (_sum(resisting) + held) / total, np.inf)
-        return Slices(Fs, x, b, l, sin, W, u, c, tan_phi, arm, driving, resisting, cuts)
+        found = self._balance(arcs)
+        height = found.forces.height
+        arm = 0.0 if height is None else arcs[:, 1] - np.where(found.forces.V > 0, height, found.mass.surface)
+        return found.slices(arm, len(self.layers))
 
     def arcs_of(self, Xc: float, Yc: float, R: float) -> list[Arc]:
-        """Each separate mass that a circle cuts from the ground."""
+        """Each separate mass that a circle cuts from the ground.
+
+        Beyond the toe a circle may dip into the ground again. That mass may run out of the section, and is then left out.
+        """
         strips, ground = self.section.strips, self.section.ground
         left, right = max(Xc - R, ground[0, 0]), min(Xc + R, ground[-1, 0])
         slack = 1e-7 * R
@@ -133,20 +141,24 @@ class Analysis:
         def arc(x: Array | float) -> Array:
             return Yc - np.sqrt(np.maximum(R * R - np.square(x - Xc), 0.0))
 
-        lines = np.column_stack([strips.offsets[0], strips.slopes[0], strips.x[:-1], strips.x[1:]])
-        met = _meetings(lines, np.array([[Xc]]), np.array([[Yc]]), np.array([[R]]), left)[0]
+        _, met = _meetings(np.hstack([ground[:-1], ground[1:]]), np.array([[Xc], [Yc], [R], [left], [right]]))
         breaks = {left, right, *met, *ground[ground[:, 1] <= arc(ground[:, 0]) + slack, 0]}
-        arcs = []
+        arcs, unfinished = [], []
         for x1, x2 in pairwise(sorted(x for x in breaks if left <= x <= right)):
             x = np.array([x1 + 1e-3 * slack, (x1 + x2) / 2, x2 - 1e-3 * slack])
-            cover = strips.top(0, strips.index(x), x) - arc(x)
+            surface = strips.surface.at(*strips.place(x))
+            cover = surface - arc(x)
             if x2 - x1 > 10 * slack and cover[1] > 0:
                 if (x1 == left and cover[0] > 1e-3 * R) or (x2 == right and cover[2] > 1e-3 * R):
-                    raise MethodError(
-                        "the circle must come out of the ground on both sides, below its centre and within the section",
-                        "円弧の両端が、中心より低い位置で断面内の地表面に抜けるようにしてください",
-                    )
-                arcs.append(Arc(Xc, Yc, R, x1, x2))
+                    unfinished += [*surface, *ground[(ground[:, 0] > x[0]) & (ground[:, 0] < x[2]), 1]]
+                else:
+                    arcs.append(Arc(Xc, Yc, R, x1, x2))
+        lowest_end = min((arc(np.array(found[3:])).min() for found in arcs), default=-np.inf)
+        if unfinished and max(unfinished) > lowest_end + 1e-3 * R:
+            raise MethodError(
+                "the circle must come out of the ground on both sides, below its centre and within the section",
+                "円弧の両端が、中心より低い位置で断面内の地表面に抜けるようにしてください",
+            )
         return arcs
 
     def factor_of(self, Xc: float, Yc: float, R: float) -> float:
@@ -159,116 +171,149 @@ class Analysis:
             raise MethodError("nothing drives this circle", "この円弧には滑動力が働きません")
         return Fs
 
-    @cached_property
-    def _even(self) -> Array:
-        return np.linspace(0.0, 1.0, self.slice_count + 1)
-
-    def _edges(self, Xc: Array, Yc: Array, R: Array, x1: Array, x2: Array) -> Array:
-        """Even slices, cut again at every corner and wherever the arc enters another soil."""
-        strips = self.section.strips
-        extra = [np.broadcast_to(strips.x[1:-1], (len(R), len(strips.x) - 2))]
-        if len(strips.boundaries):
-            extra.append(_meetings(strips.boundaries, Xc, Yc, R, strips.x[0]))
-        edges = np.hstack([x1 + (x2 - x1) * self._even, np.minimum(np.maximum(np.hstack(extra), x1), x2)])
+    def edges(self, x1: Array, x2: Array, *more: Array) -> Array:
+        """The slices' sides, with a column per surface. `more` have a row per surface."""
+        x1, x2 = x1[:, None], x2[:, None]
+        corners = self.corners[(self.corners > x1.min()) & (self.corners < x2.max())]
+        edges = np.hstack([x1 + (x2 - x1) * self._shares, x2, np.minimum(np.maximum(corners, x1), x2), *more])
         edges.sort(axis=1)
-        return edges
+        return np.ascontiguousarray(edges.T)
 
-    def _column(
-        self, strip: np.ndarray, x: Array, base: Array, surface: Array
-    ) -> tuple[Array, Array | float, Array | float, Array | float]:
-        """Above each base: σv, its moment about the base, and the strength there."""
+    def holds_exit(self, x1: Array, y1: Array) -> np.ndarray:
+        """For each layer and exit, whether the layer's left end moves with the mass."""
+        y, start = self.layer_fields[:2, :, None]
+        return (y > y1) | (start > x1 + 1e-6)
+
+    @cached_property
+    def corners(self) -> Array:
+        return self.section.strips.corners[: self.most_corners]
+
+    @cached_property
+    def layer_fields(self) -> Array:
+        return np.array(self.layers, dtype=float).reshape(-1, len(Reinforcement._fields)).T.copy()
+
+    @cached_property
+    def _shares(self) -> Array:
+        even = np.arange(self.slice_count) / self.slice_count
+        return even + 0.7 * (even * even * (3 - 2 * even) - even) if self.rough else even
+
+    def _balance(self, arcs: Array) -> Balance:
+        """Fs = (ΣS + ΣTr)/ΣD, from moments about the centre."""
+        circles = np.ascontiguousarray(arcs.T)
+        Xc, Yc, R, x1, x2 = circles
         strips = self.section.strips
-        height = np.maximum(surface - base, 0.0)
-        stress = strips.gamma_steps[0] * height
-        moment: Array | float = stress * height / 2 if self.kh else 0.0
-        if len(strips.c) == 1:
-            return stress, moment, float(strips.c[0]), float(strips.tan_phi[0])
-        soil = np.zeros(x.shape, np.int8)
-        for k, step in enumerate(strips.gamma_steps[1:], start=1):
-            height = strips.top(k, strip, x) - base
-            soil += height > 0
-            if step:
-                np.maximum(height, 0.0, out=height)
-                stress += step * height
-                moment = moment + step / 2 * height * height if self.kh else 0.0
-        return stress, moment, strips.c.take(soil), strips.tan_phi.take(soil)
+        crossings = [packed(*_meetings(strips.boundaries, circles), x1)] if len(strips.boundaries) else []
+        edges = self.edges(x1, x2, *crossings)
+        mass = mass_above(strips, edges, _arc_heights(edges, Xc, Yc, R), bool(self.kh), R)
+        push = None if mass.push is None else (mass.push.force * Yc - mass.push.moment) / R
+        lever = (Yc - mass.surface) / R if self.kh and mass.variable is not None else mass.bases.cos
+        forces = forces_on(mass, sliding_way(mass, push), lever, self.kh, self.required)
+        driving = _driving(forces, push, Yc, R)
+        D = total(driving)
+        drives = 1e-9 * total(forces.V) + 1e-12 < D
+        D[~drives] = 1.0
+        pulls, sin, each = self._pulls(circles, forces.way) if self.layers else (None, D[:0], D[:0])
+        held = pulls.per_surface(each, len(D)) if pulls else np.zeros(len(D))
+        if self.method in ("bishop", "spencer"):
+            resisting = bishop(mass, forces, held, D, drives)
+        else:
+            modified = self.method == "modified_fellenius"
+            resisting = fellenius(mass, forces, modified)
+        Fs = np.where(drives, (total(resisting) + held) / D, np.inf)
+        found = Balance(Fs, mass, forces, driving, resisting, pulls, sin, each)
+        return self._by_spencer(found, edges, held) if self.method == "spencer" else found
 
-    def _water(
-        self, strip: np.ndarray, x: Array, b: Array, base: Array, surface: Array, stress: Array,
-        edges: Array, drop: Array, Yc: Array, R: Array,
-    ) -> tuple[Array | float, Array | None, Array | float]:  # fmt: skip
-        """Pore pressure; and for water above the ground its weight, and its push on the two ends as moment/R."""
-        strips = self.section.strips
-        if strips.water is None:
-            return (self.section.ru * stress if self.section.ru else 0.0), None, 0.0
-        offsets, slopes = strips.water
-        level = offsets.take(strip) + slopes.take(strip) * x
-        u, above = GAMMA_WATER * np.maximum(level - base, 0.0), np.maximum(level - surface, 0.0)
-        ends, below_centre = edges[:, [0, -1]], drop[:, [0, -1]]
-        at = strips.index(ends)
-        depth = np.maximum(offsets[at] + slopes[at] * ends - (Yc - below_centre), 0.0)
-        push = GAMMA_WATER / 2 * depth**2 * (below_centre - depth / 3) / R
-        return u, (GAMMA_WATER * above * b if above.any() else None), push[:, 1] - push[:, 0]
+    def _pulls(self, circles: Array, way: Array) -> tuple[Pulls, Array, Array]:
+        """The cuts, their sinθ, and Tr = T·(cosθ + sinθ·tanφ); or T·cosθ, where the method itself finds N'."""
+        Xc, Yc, R, x1, x2 = circles
+        drop = Yc - self.layer_fields[0][:, None]
+        run = np.sqrt(np.maximum(R * R - drop * drop, 0.0))
+        x = Xc + way * run
+        # A layer at the level of the lower end is not cut; one that the upper end just reaches is.
+        inside = (x > x1 + GRAZE * way) & (x < x2 + GRAZE * way)
+        if self.faced:
+            inside &= self.holds_exit(x1, Yc - np.sqrt(np.abs(R * R - np.square(x1 - Xc))))
+        pulls = pulls_at(self.section.strips, self.layer_fields, x, inside & (drop < R - GRAZE), way)
+        radius = R.take(pulls.surface)
+        sin = run[pulls.layer, pulls.surface] / radius
+        cos = np.maximum(drop[pulls.layer, pulls.surface], 0.0) / radius
+        return (
+            pulls,
+            sin,
+            pulls.T * (cos if self.method in ("bishop", "spencer") else cos + sin * pulls.tan_phi),
+        )
 
-    def _cuts(self, Xc: Array, Yc: Array, R: Array, x1: Array, x2: Array) -> Cuts:
-        """T is the lesser of strength and pull-out behind the arc. The mass slides toward −x."""
-        y, start, end, strength, adhesion, friction = np.array(self.layers).T
-        cos = np.clip((Yc - y) / R, 0.0, 1.0)
-        sin = np.sqrt(1 - cos * cos)
-        x = Xc + R * sin
-        slack = self.section.strips.tolerance
-        anchorage = np.maximum(end - x, 0.0) * ((sin > 0) & (x > np.maximum(start, x1) + slack) & (x <= x2))
-        sigma_v = self.section.strips.overburden(x + anchorage / 2, y)
-        pullout = anchorage * (adhesion + friction * sigma_v)
-        T = np.minimum(strength, pullout)
-        # Bishop takes the normal force from vertical balance, which a level pull does not enter.
-        tan_phi = 0.0 if self.method == "bishop" else self._friction_at(x, y + 10 * slack)
-        return Cuts(x, anchorage, sigma_v, pullout, T, sin, T * (cos + sin * tan_phi))
-
-    def _friction_at(self, x: Array, y: Array) -> Array:
-        strips = self.section.strips
-        strip = strips.index(x)
-        above = (strips.top(k, strip, x) > y for k in range(1, len(strips.c)))
-        return strips.tan_phi.take(sum(above, np.zeros(x.shape, np.intp)))
-
-
-def _dot(a: Array, b: Array) -> Array:
-    return np.einsum("ij,ij->i", a, b)
-
-
-def _sum(rows: Array) -> Array:
-    """Several times quicker than sum(axis=1) on rows this short."""
-    return np.einsum("ij->i", rows)
-
-
-def _meetings(lines: Array, Xc: Array, Yc: Array, R: Array, missed: float) -> Array:
-    """The x where lower arcs meet segments of (offset, slope, from, to), two columns each."""
-    offset, slope, start, end = np.tile(lines, (2, 1)).T
-    above, steep = offset + slope * Xc - Yc, 1 + slope**2
-    room = steep * R * R - above**2
-    along = (np.repeat([-1.0, 1.0], len(lines)) * np.sqrt(np.maximum(room, 0.0)) - slope * above) / steep
-    x = Xc + along
-    return np.where((room > 0) & (above + slope * along <= 0) & (x >= start) & (x <= end), x, missed)
+    def _by_spencer(self, found: Balance, edges: Array, held: Array) -> Balance:
+        """From Bishop's answer, which is the balance of moments at θ = 0 and stands where there is no root."""
+        bases, sin = found.mass.bases, found.forces.sin
+        spencer = Spencer.of(found.mass, found.forces, pull_on_slices(found.pulls, edges))
+        start = np.clip(found.Fs, 1e-3, 1e3)
+        Fs, theta = spencer.solve(
+            x=sin,
+            y=-bases.cos,
+            moment=total(spencer.D) - total(found.driving),
+            held=held - total(spencer.T * bases.cos),
+            Fs=start,
+            tilt=first_tilt(found.mass, found.forces),
+            tolerance=1e-3 if self.rough else 1e-8,
+        )
+        solved = np.isfinite(Fs) & np.isfinite(found.Fs)
+        start, theta = np.where(solved, Fs, start), np.where(solved, theta, 0.0)
+        with np.errstate(divide="ignore", invalid="ignore"):
+            resisting = np.where(solved, spencer.strength(start, theta), found.resisting)
+        return found._replace(
+            Fs=np.where(solved, Fs, found.Fs),
+            resisting=resisting,
+            theta=np.where(solved, theta, np.nan),
+            m_alpha=spencer.m_alpha(start, theta),
+        )
 
 
-def _bishop(
-    strength: Array, cos: Array, lean: Array, held: Array, driving: Array, drives: np.ndarray
-) -> Array:
-    """Each slice's strength/mα. Newton's method on 1/Σ(strength/(Fs·mα)), which is all but linear in Fs."""
-    tilt = lean / cos
-    along, lowest = strength / cos, tilt.min()
-    Fs = np.where(drives, np.maximum((_sum(along) + held) / driving, 1e-6), 1.0)
-    for _ in range(60):
-        F = Fs[:, None]
-        m = F + tilt
-        if lowest < (_LEAST_M - 1) * Fs.min():
-            np.maximum(m, _LEAST_M * F, out=m)
-        np.reciprocal(m, out=m)
-        share = along * m
-        total = _sum(share) + held / Fs
-        change = total * (total / driving - 1) / (_dot(share, m) + held / Fs**2 + 1e-300)
-        moving = drives & (np.abs(change) > 1e-6 * Fs + 1e-7)
-        if not moving.any():
-            break
-        Fs = np.where(moving, np.maximum(Fs + change, 0.2 * Fs), Fs)
-    return share * F
+def pull_on_slices(pulls: Pulls | None, edges: Array) -> Array:
+    T = np.zeros((len(edges) - 1, edges.shape[1]))
+    if pulls:
+        np.add.at(T, (pulls.slice_of(edges), pulls.surface), pulls.T)
+    return T
+
+
+def first_tilt(mass: Mass, forces: Forces) -> Array:
+    """A start for tanθ: the forces between slices lean somewhat less than the line between the two ends."""
+    return np.clip(0.7 * total(forces.sin * mass.bases.l) / total(mass.bases.b), 0.05, 1.0)
+
+
+def _arc_heights(x: Array, Xc: Array, Yc: Array, R: Array) -> Array:
+    y = x - Xc
+    y *= y
+    np.subtract(R * R, y, out=y)
+    np.sqrt(np.abs(y, out=y), out=y)  # rounding can take an upright end just outside its circle
+    return np.subtract(Yc, y, out=y)
+
+
+def _driving(forces: Forces, push: Array | None, Yc: Array, R: Array) -> Array:
+    """D = W·sinα + kh·W·y/R, with y from the centre down to the centre of gravity; and standing water's push."""
+    driving = forces.V * forces.sin
+    if forces.inertia is not None and forces.height is not None:
+        driving += forces.inertia * (Yc - forces.height) / R
+    return driving if push is None else driving + push * forces.way
+
+
+def _meetings(segments: Array, circles: Array) -> tuple[np.ndarray, Array]:
+    """Which arcs meet segments of (x1, y1, x2, y2), in order, and at what x."""
+    Xc, Yc, R, x1, x2 = circles
+    segments = segments[(segments[:, 2] >= x1.min()) & (segments[:, 0] <= x2.max())]
+    (xa, ya), (dx, dy) = segments.T[:2], segments.T[2:] - segments.T[:2]
+    length = np.hypot(dx, dy)
+    # Only a segment whose middle is within half its length of the circle can meet it.
+    away = np.square(Xc[:, None] - (xa + dx / 2))
+    away += np.square(Yc[:, None] - (ya + dy / 2))
+    np.sqrt(away, out=away)
+    away -= R[:, None]
+    arc, k = np.nonzero(np.abs(away, out=away) <= 0.500001 * length)
+    xa, length, ux, uy = xa.take(k), length.take(k), (dx / length).take(k), (dy / length).take(k)
+    px, py = xa - Xc.take(arc), ya.take(k) - Yc.take(arc)
+    room = np.square(R.take(arc)) - np.square(px * uy - py * ux)
+    along = np.sqrt(np.maximum(room, 0.0)) * np.array([[-1.0], [1.0]]) - (px * ux + py * uy)
+    x = xa + along * ux
+    met = (room > 0) & (along >= -1e-9) & (along <= length + 1e-9) & (py + along * uy <= 0)
+    pair, root = np.nonzero((met & (x > x1.take(arc)) & (x < x2.take(arc))).T)
+    return arc.take(pair), x[root, pair]
