@@ -12,7 +12,7 @@ def staged(name):
 
 WALL, WEDGE = (8, 0.3, 19, 30), (6, 19, 30, 20, 0, 5, 0.1, [[10, 1, 4], [None] * 3], [[0, 0], [4, 1]])
 GROUND = ([[1, -30, 0], [1, 0, 0], [1, 15, 10], [1, 50, 10], [None] * 3], [[19, 30, 5]])
-OPTIONS = ("bishop", 0.1, [[-30, -1], [50, 2]], [[10, 17, 22]])
+OPTIONS = ("bishop", 0.1, [[-30, -1], [50, 2]], [[10, 17, 22]], [[4, 6, 22, 30, 1]])
 READINGS = [
     [s, u, 0.2 * s + u / (1 / 5000 + u / s)] for s in (20, 40) for u in (0.001, 0.002, 0.005, 0.01, 0.02)
 ]
@@ -38,6 +38,8 @@ CALLS = {
     "GEO_WEDGE": WEDGE,
     "GEO_SLIP_FS": (*GROUND, 2, 18, 19, *OPTIONS),
     "GEO_SLIP_MIN": (*GROUND, -5, *OPTIONS),
+    "GEO_SLIP_PATH_FS": (*GROUND, [[-4, 0], [4, -2], [24, 14]], *OPTIONS[1:]),
+    "GEO_SLIP_PATH_MIN": (*GROUND, -5, *OPTIONS[1:]),
     "GEO_SLIP_NOTE": (*GROUND, -5, *OPTIONS),
     "GEO_WALL_CIRCLE": FOUNDED,
     "GEO_WALL_SLICES": (*FOUNDED, 1),

@@ -11,8 +11,10 @@ CONTRACT = [
     "GEO_TREQ(H, n, gamma, phi, [c], [Fs], [mode])",
     "GEO_TREQ_EQ(H, n, gamma, phi, c, kh, [Fda], [mode])",
     "GEO_WEDGE_PA(H, gamma, phi, delta, [c], [alpha], [kh], [loads], [ground])",
-    "GEO_SLIP_FS(tops, soils, Xc, Yc, R, [method], [kh], [water], [loads])",
-    "GEO_SLIP_MIN(tops, soils, base_y, [method], [kh], [water], [loads])",
+    "GEO_SLIP_FS(tops, soils, Xc, Yc, R, [method], [kh], [water], [loads], [layers])",
+    "GEO_SLIP_MIN(tops, soils, base_y, [method], [kh], [water], [loads], [layers])",
+    "GEO_SLIP_PATH_FS(tops, soils, path, [kh], [water], [loads], [layers])",
+    "GEO_SLIP_PATH_MIN(tops, soils, base_y, [kh], [water], [loads], [layers])",
     "GEO_DC_MODULUS(sigma1, sigma3, K, n, Rf, c, phi)",
     "GEO_PULLOUT_FORCE(u, L, EA, sigma_n, Ksi, c0, delta0, c1, delta1)",
 ]

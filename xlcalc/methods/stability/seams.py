@@ -1,0 +1,109 @@
+"""A wall that slides along a weak stratum, which no circle can follow."""
+
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from xlcalc.errors import MethodError
+from xlcalc.methods.rounding import ratio
+from xlcalc.methods.stability.blocks import Bounds, Stratum
+from xlcalc.methods.stability.chords import Barrier
+from xlcalc.methods.stability.families import Layers, wall_analysis
+from xlcalc.methods.stability.path_search import QUICK, CriticalPath, Effort, least_path
+from xlcalc.methods.stability.paths import path_slices
+from xlcalc.methods.stability.site import Criteria, Site
+from xlcalc.methods.stability.slip import Analysis, Slices
+from xlcalc.methods.stability.stations import fanning_out
+from xlcalc.methods.stability.tables import printable, printed_sums
+from xlcalc.methods.stability.wedge import Array, Points
+
+REACH = 2.0  # of the height from a stratum's floor to the top of the ground
+
+
+@dataclass(frozen=True)
+class PathCheck:
+    """Fs is from the three printed sums, rounded down. `theta` [°] is the lean of the forces between slices."""
+
+    critical: CriticalPath
+    slices: Slices
+    resisting: float
+    held: float
+    driving: float
+    Fs: float
+    ratio: float
+    theta: float
+    case: Criteria
+    layers: Layers
+
+    @property
+    def points(self) -> Points:
+        return self.critical.points
+
+
+@lru_cache(maxsize=32)
+def check_path(site: Site, case: Criteria, layers: Layers, effort: Effort = QUICK) -> PathCheck | None:
+    """None unless a stratum is weaker than a soil above it, the wall's fill included."""
+    if not site.founded:
+        return None
+    analysis = wall_analysis(site, case, layers)
+    weak = weak_soils(site, analysis)
+    if not weak:
+        return None
+    bounds = Bounds(Barrier(site.floor), toe=(0.0, 0.0), crest=(site.crest, site.H))
+    strata = [Stratum(analysis.section, k, bounds) for k in weak]
+    for stratum in strata:
+        stratum.span = _span(site, layers, stratum)
+    critical = least_path(analysis, [(one, *_stations(site, layers, one)) for one in strata], effort)
+    if critical is None:
+        raise MethodError(
+            "a stratum is weaker than the soil above it, but Spencer's method has no admissible answer along it",
+            "上の土より弱い層がありますが、それに沿うすべり面でスペンサー法の解が得られません",
+        )
+    slices = printable(analysis, lambda fewer: path_slices(fewer, critical.points))
+    resisting, held, driving, Fs = printed_sums(slices)
+    assert slices.theta is not None
+    return PathCheck(
+        critical=critical, slices=slices, resisting=resisting, held=held, driving=driving, Fs=Fs,
+        ratio=ratio(case.Fs_overall, Fs), theta=float(np.degrees(slices.theta[0])), case=case,
+        layers=analysis.layers,
+    )  # fmt: skip
+
+
+def weak_soils(site: Site, analysis: Analysis) -> list[int]:
+    """The strata in which c + σv'·tanφ is less than in a soil above, at any stress that they bear."""
+    section, found = analysis.section, []
+    strips = section.strips
+    x = strips.x[:-1] + strips.widths / 2
+    floor = Barrier(site.floor).height(x)
+    tops = list(strips.lefts + strips.slopes * strips.widths / 2)
+    strata = {soil for _, soil in site.strata}
+    for k, (top, under) in enumerate(zip(tops, [*tops[1:], floor], strict=True)):
+        there = top > np.maximum(under, floor) + 1e-6
+        if k and section.soils[k] in strata and there.any():
+            heights = np.append(top[there], np.maximum(under, floor)[there])
+            stress = strips.effective(np.tile(x[there], 2), heights).stress
+            strength = strips.c[: k + 1, None] + strips.tan_phi[: k + 1, None] * (stress.min(), stress.max())
+            if (strength[k] < strength[:k] - 1e-6).any():
+                found.append(k)
+    return found
+
+
+def _span(site: Site, layers: Layers, stratum: Stratum) -> tuple[float, float]:
+    """How far a block may run before the toe and behind the layers.
+
+    Under a steady kh, level ground on a soft seam grows less safe without end as the block lengthens. Beyond this
+    reach that says nothing more about the wall.
+    """
+    lowest = stratum.between(stratum.bends.clip(*stratum.span))[0].min()
+    reach = REACH * (stratum.ground[:, 1].max() - lowest)
+    back = max(site.crest, *(layer.end for layer in layers))
+    return max(-reach, stratum.span[0]), min(back + reach, stratum.span[1])
+
+
+def _stations(site: Site, layers: Layers, stratum: Stratum) -> tuple[Array, Array]:
+    """Where a block first begins and ends: about the toe, and from under the wall backward."""
+    (left, right), heel = stratum.span, min(layers).end
+    under = min(heel, site.H)
+    xa = np.append(fanning_out(0.0, left, 0.4 * site.H, 1.2, np.empty(0)), 0.3 * under)
+    return xa, fanning_out(0.5 * under, right, 0.4 * site.H, 0.3, np.array([heel]))
