@@ -62,7 +62,8 @@ def test_the_pdf_is_the_report_alone_with_no_empty_page(office, tmp_path):
     ).stdout.decode()
     pages = ["".join(page.split()) for page in text.split("\f")[:-1]]
     assert f"xlcalc{xlcalc.__version__}" in pages[0]
-    assert "総合判定" in pages[1]
+    assert "目次" in pages[1]
+    assert "総合判定" in pages[2]
     assert "9.027" in text
     assert "隠れた行" not in text
     assert all(f"-{number}-" in page and len(page) > 40 for number, page in enumerate(pages, start=1))

@@ -11,16 +11,16 @@ from udfs.buttons.registry import Host, action
 from udfs.buttons.steps import destination, one_value, progress, report_form
 from xlcalc.book.analysis import analysed
 from xlcalc.book.filling import as_cells
-from xlcalc.book.layout import lay_out, printed_areas
+from xlcalc.book.layout import paginate
 from xlcalc.errors import XlcalcError
 from xlcalc.functions.general import ACCEPTED, typed_inputs
 from xlcalc.inputs.check import InputError, check
 from xlcalc.inputs.fields import Form, Values
 from xlcalc.inputs.kinds import KINDS, form_of
 from xlcalc.reports.kit import names
+from xlcalc.reports.kit.marks import CONTENTS_PAGES
 from xlcalc.results.design import LAYOUT_TABLES, designed
 from xlcalc.vba.buttons import BUTTONS
-from xlcalc.xlsx.cells import Sheet
 from xlcalc.xlsx.package import Package
 
 
@@ -142,9 +142,11 @@ def _tidied(host: Host) -> str:
     with tempfile.TemporaryDirectory() as folder:
         # Excel reports a hidden row's height as 0; the file knows it.
         package = Package.open(host.save_copy(Path(folder)))
-    for name, area in printed_areas(package).items():
-        heights = Sheet(package, area.sheet).heights(area.rows)
-        host.lay_out(area.sheet, lay_out(area.top, host.read(name) or [], heights))
+    pages = paginate(package, host.read)
+    for sheet, layout in pages.layouts.items():
+        host.lay_out(sheet, layout)
+    if pages.contents:
+        host.write(CONTENTS_PAGES, pages.page_numbers())
     return "\n".join(
         filter(
             None, (f"判定：{one_value(host, 'out_verdict')}", one_value(host, "out_note"), _failures(host))

@@ -57,6 +57,8 @@ class ExcelHost:
             page.api.ResetAllPageBreaks()
             setup = page.api.PageSetup
             setup.Zoom, setup.FitToPagesWide, setup.FitToPagesTall = False, 1, False
+            if layout.first_page:
+                setup.FirstPageNumber = layout.first_page
             for row in layout.breaks:
                 page.api.HPageBreaks.Add(page.range(f"A{row}").api)
 

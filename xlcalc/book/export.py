@@ -5,9 +5,8 @@ from pathlib import Path
 
 from xlcalc.book.compute import Computed, Result, compute
 from xlcalc.book.evaluation import Evaluation
-from xlcalc.book.layout import printed_areas
-from xlcalc.book.pdf import to_pdf
-from xlcalc.book.values_only import show_only, strip_to_values
+from xlcalc.book.report_pdf import Printable, report_pdfs
+from xlcalc.book.values_only import strip_to_values
 from xlcalc.errors import FileError
 from xlcalc.inputs.fields import Progress
 from xlcalc.xlsx.files import PathLike, check_writable, write_file
@@ -36,18 +35,17 @@ def export(
     computed = compute(Evaluation(package), progress)
     if computed.error:
         raise computed.error
-    write_file(path, _drawing(computed) if suffix == ".dxf" else _copy(package, suffix), overwrite)
+    write_file(
+        path, _drawing(computed) if suffix == ".dxf" else _copy(computed.evaluation, suffix), overwrite
+    )
     return replace(computed.result, path=path)
 
 
-def _copy(package: Package, suffix: str) -> bytes:
-    strip_to_values(package)
-    if suffix == ".xlsx":
-        return package.to_bytes()
-    printed = {area.sheet for area in printed_areas(package).values()}
-    if printed:
-        show_only(package, printed)
-    return to_pdf(package.to_bytes())
+def _copy(evaluation: Evaluation, suffix: str) -> bytes:
+    if suffix == ".pdf":
+        return report_pdfs([Printable(evaluation)])[0]
+    strip_to_values(evaluation.package)
+    return evaluation.package.to_bytes()
 
 
 def _drawing(computed: Computed) -> bytes:

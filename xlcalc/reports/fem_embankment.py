@@ -23,7 +23,7 @@ def write(book: Book) -> None:
     page = Page(book, "計算書")
     front, section = Front(page), _section(book)
     page.heading("1. 解析条件", 1)
-    section.print_on(page, "図-1　解析モデル（単位 m）")
+    section.print_on(page, "解析モデル（単位 m）")
     write_group(page, SHAPE)
     table = Rows(page, LAYERS.capacity, book.count("layer_height"), LAYERS.title, indent=3)
     table.numbers()

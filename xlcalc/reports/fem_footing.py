@@ -21,7 +21,7 @@ def write(book: Book) -> None:
     page = Page(book, "計算書")
     front, section = Front(page), _section(book)
     page.heading("1. 解析条件", 1)
-    section.print_on(page, "図-1　解析モデル（単位 m）")
+    section.print_on(page, "解析モデル（単位 m）")
     for group in (GROUND, LOAD, GRID, JOINT, SETTINGS):
         write_group(page, group)
     write_method(page, "左右対称なので右半分を解く。地盤の初期応力は自重と静止土圧係数から与える。")

@@ -147,7 +147,7 @@ def _plot_tests(
         curve = [(1000 * x, (0 if above_tau0 else tau0) + x / (1 / Ksi + x / ultimate)) for x in slips]
         plot.curve("近似", Pen(color), curve)
         plot.label(if_(level.is_given, phrase("σn = ", level), " "), curve[-2], color)
-    plot.print(f"図-{number}　{symbol} と変位の関係（点は測定値、線は双曲線）", 220)
+    plot.print(f"{symbol} と変位の関係（点は測定値、線は双曲線）", 220)
 
 
 def _write_laws(page: Page, tests: dict[str, Column]) -> dict[str, tuple[Value, Value]]:
@@ -183,5 +183,5 @@ def _write_laws(page: Page, tests: dict[str, Column]) -> dict[str, tuple[Value, 
         plot.curve(
             phrase(c, " ＋ σn・tan", delta, "°"), Pen(color), [(term(0), c), (top, c + top * tan(delta))]
         )
-    plot.print("図-3　引抜き抵抗と上載圧の関係", 220)
+    plot.print("引抜き抵抗と上載圧の関係", 220)
     return laws

@@ -159,17 +159,15 @@ def _write_ground(page: Page, stored: Stored, words: Wording) -> None:
     page.heading("3.2 地盤の変形と局所安全率", 2)
     plot = Plot(page, f"{words.load} q (kN/m²)", f"{words.settlement} S (mm)", y_down=True)
     plot.add("解析値", stored.series("load_chosen", REINFORCEMENT))
-    plot.print(stored.caption("図-2　荷重と沈下量"), 180)
+    plot.print(stored.caption("荷重と沈下量"), 180)
     plot = Plot(page, f"{words.along_surface} (m)", "鉛直変位 (mm)　隆起が正", x_from_zero=False)
     _add_stages(plot, stored, "surface")
-    plot.print(stored.caption("図-3　地表面の変位"), 180)
+    plot.print(stored.caption("地表面の変位"), 180)
     figure = _canvas(page.book, MAP_HEIGHT)
     figure.add(stored.series("mesh", Pen("555555", 0.25)))
     figure.add(stored.series("mesh_grids", REINFORCEMENT))
-    figure.print_on(page, stored.caption("図-4　変形図（変位は ", stored.about("magnification"), " 倍）"))
-    _safety_map(stored, MAP_HEIGHT, ["chosen"]).print_on(
-        page, stored.caption("図-5　局所安全率（1 未満が塑性域）")
-    )
+    figure.print_on(page, stored.caption("変形図（変位は ", stored.about("magnification"), " 倍）"))
+    _safety_map(stored, MAP_HEIGHT, ["chosen"]).print_on(page, stored.caption("局所安全率（1 未満が塑性域）"))
 
 
 def _write_grid(page: Page, stored: Stored, words: Wording) -> None:
@@ -190,17 +188,17 @@ def _write_grid(page: Page, stored: Stored, words: Wording) -> None:
     layer = phrase("（", stored.about("layer"), " 段目）")
     plot = Plot(page, f"{words.along_grid} x (m)", "ひずみ (%)")
     _add_stages(plot, stored, "strain")
-    plot.print(stored.caption("図-6　補強材のひずみ分布", layer), 180)
+    plot.print(stored.caption("補強材のひずみ分布", layer), 180)
     plot = Plot(page, f"{words.settlement} S (mm)", "ひずみ (%)")
     for k in range(len(STATIONS)):
         plot.add(stored.cell("labels", STAGES + k), stored.series(f"station_{k}", Pen(SERIES_COLORS[k])))
-    plot.print(stored.caption("図-7　補強材のひずみと沈下量", layer), 180)
+    plot.print(stored.caption("補強材のひずみと沈下量", layer), 180)
     with page.only_if(stored.about("has_joint").equals(1)):
         plot = Plot(page, f"{words.along_grid} x (m)", "せん断応力の大きさ (kN/m²)")
         plot.add("上面 τ", stored.series("shear_upper", Pen(SERIES_COLORS[0])))
         plot.add("下面 τ", stored.series("shear_lower", Pen(SERIES_COLORS[2])))
         plot.add("極限値 τult", stored.series("shear_limit", Pen(SERIES_COLORS[1], dash="dash")))
-        plot.print(stored.caption("図-8　土と補強材の間のせん断応力", layer), 180)
+        plot.print(stored.caption("土と補強材の間のせん断応力", layer), 180)
 
 
 def _write_comparison(page: Page, stored: Stored, words: Wording) -> None:
@@ -215,9 +213,9 @@ def _write_comparison(page: Page, stored: Stored, words: Wording) -> None:
         table.column(label, "", "", [phrase(x) for x in figures], "General", 2)
     page.note("到達率が 100 % 未満の解析法は途中で収束しなくなっており、その時点の値を示す。")
     for curve, x_title, y_title, caption in (
-        ("load", f"{words.load} q (kN/m²)", f"{words.settlement} S (mm)", "図-9　荷重と沈下量の比較"),
-        ("strain", f"{words.along_grid} x (m)", "ひずみ (%)", "図-10　補強材のひずみ分布の比較"),
-        ("surface", f"{words.along_surface} (m)", "鉛直変位 (mm)", "図-11　地表面の変位の比較"),
+        ("load", f"{words.load} q (kN/m²)", f"{words.settlement} S (mm)", "荷重と沈下量の比較"),
+        ("strain", f"{words.along_grid} x (m)", "ひずみ (%)", "補強材のひずみ分布の比較"),
+        ("surface", f"{words.along_surface} (m)", "鉛直変位 (mm)", "地表面の変位の比較"),
     ):
         plot = Plot(page, x_title, y_title, y_down=curve == "load", x_from_zero=curve != "surface")
         for (run, label), color, dash in zip(
@@ -229,7 +227,7 @@ def _write_comparison(page: Page, stored: Stored, words: Wording) -> None:
     figure = _safety_map(stored, PANELS_HEIGHT, list(fem.CONTACTS))
     for k, label in enumerate(fem.CONTACTS.values()):
         figure.label(((k + 0.5) * WIDTH / 3, PANELS_HEIGHT - 9), label, side="ctr")
-    figure.print_on(page, stored.caption("図-12　局所安全率の比較"), folding=True)
+    figure.print_on(page, stored.caption("局所安全率の比較"), folding=True)
 
 
 def _add_stages(plot: Plot, stored: Stored, curve: str) -> None:

@@ -172,8 +172,7 @@ def _picture_rows(page: Page, height: float, caption: Term) -> int:
     first, count = page.row, math.ceil(height / 30)
     for _ in range(count):
         page.next_row(math.ceil(height / count / 0.75) * 0.75)
-    page.hold()
-    page.caption(caption)
+    page.figure_caption(caption)
     page.next_row(6.75)
     return first
 

@@ -1,67 +1,59 @@
-"""The cover and the summary of verdicts, which open every 計算書."""
+"""The cover, the contents and the summary of verdicts, which open every 計算書."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from openpyxl.utils import get_column_letter
+
 from xlcalc.inputs.foundation import NOT_CHECKED
-from xlcalc.reports.kit.expr import Expr, Term, Value, any_of, call, if_, phrase
-from xlcalc.reports.kit.page import COLUMNS, Page
-from xlcalc.reports.kit.styles import (
-    CELL,
-    CENTRED,
-    GREY,
-    HEADER,
-    LABEL,
-    NAVY,
-    NOTE,
-    SANS,
-    Style,
-    colour_verdicts,
-    put,
-)
-from xlcalc.reports.kit.verdicts import FAILED, Check, combined, governing, settled
+from xlcalc.reports.kit import marks
+from xlcalc.reports.kit.check_table import write_checks
+from xlcalc.reports.kit.contents import write_contents
+from xlcalc.reports.kit.cover import write_cover
+from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, phrase
+from xlcalc.reports.kit.marks import COLUMNS
+from xlcalc.reports.kit.numbering import Heading
+from xlcalc.reports.kit.page import Page
+from xlcalc.reports.kit.styles import BODY, CENTRED, HEADER, LABEL, NOTE, SANS, colour_verdicts, put
+from xlcalc.reports.kit.verdicts import Check, combined, governing, settled
 
 _RESERVED = 300
+_SHORT_CONTENTS = 16  # entries, which leave room for the summary on their page
+_SUMMARY = "計算結果の総括"
 
 
 class Front:
-    """Room at the top of the report, written last because it quotes the results."""
+    """Room at the top of the report, written last because it quotes the results.
 
-    def __init__(self, page: Page) -> None:
-        self.page = page
+    `appended` lists, for the contents, the title and first page of each part that is bound after this report.
+    """
+
+    def __init__(self, page: Page, appended: Sequence[tuple[Term, Term]] = ()) -> None:
+        self.page, self._appended = page, appended
         self._first = page.reserve(_RESERVED)
-        page.new_page()
+        page.new_page(always=True)
 
     @contextmanager
     def summary(self, title: str, subtitle: Term) -> Iterator[None]:
-        """Write the cover, let the caller fill the summary page, and finish the sheet."""
-        with self.page.rewound(self._first, _RESERVED):
-            self._cover(title, subtitle)
-            self.page.new_page()
-            self.page.heading("計算結果の総括", 1)
+        """Write the cover and the contents, let the caller fill the summary, and finish the sheet."""
+        page = self.page
+        body = sorted(page.numbering.headings, key=lambda heading: heading.in_annex)
+        summary = Heading("", _SUMMARY, 1, None, (), f"{marks.PLACE}0", False)
+        with page.rewound(self._first, _RESERVED):
+            write_cover(page, title, subtitle)
+            page.new_page(always=True)
+            first = page.row
+            page.heading("目次", 1, listed=False)
+            write_contents(page, [summary, *body], self._appended)
+            if len(body) + len(self._appended) > _SHORT_CONTENTS:
+                page.new_page(always=True)
+            page.book.name(summary.place, f"'{page.sheet.title}'!A{page.row}")
+            page.heading(_SUMMARY, 1, listed=False)
             yield
-        self.page.finish()
-
-    def _cover(self, title: str, subtitle: Term) -> None:
-        page, book = self.page, self.page.book
-        page.gap(165)
-        page.put(
-            page.next_row(48),
-            2,
-            title,
-            Style(SANS, 22, True, NAVY, border="heavy", align="center", shrink=True),
-            10,
-        )
-        page.put(page.next_row(39), 2, subtitle, Style(SANS, 15, align="center", shrink=True), 10)
-        page.gap(150)
-        for name, height in (("site", 36), ("case", 36), ("remarks", 90)):
-            row = page.next_row(height)
-            page.put(row, 2, book[name].label, HEADER.but(size=10.5), 2)
-            page.put(row, 4, book[name], LABEL.but(size=10.5, wrap=True, shrink=False), 8)
-        page.gap(90)
-        row = page.next_row()
-        page.put(row, 6, "xlcalc ", Style(size=8, color=GREY, align="right"))
-        book.name("out_version", put(page.sheet, row, 7, call("GEO_VERSION"), Style(size=8, color=GREY)))
+            link, level = map(get_column_letter, (marks.LINK, marks.LEVEL))
+            page.book.name(marks.LINKS, f"'{page.sheet.title}'!{link}{first}:{level}{page.row - 1}")
+        page.numbering.write_citations()
+        page.finish()
 
 
 def verdict_box(page: Page, label: str, x: Expr, remark: Term = "") -> Value:
@@ -88,36 +80,40 @@ def overall(
 
     `scope` says what an OK covers. `omitted` lists what was not checked, each always or as (condition, text).
     """
-    book, sheet = page.book, page.sheet
+    book = page.book
     verdict = verdict_box(page, "総合判定", combined([check.verdict for check in checks]), remark)
-    first = page.row + 1
-    spans = {"照査項目": 3, "ケース": 1, "結　果": 6, "照査値": 1, "判定": 1}
-    _row(page, list(spans), [HEADER] * 5, list(spans.values()))
-    for check in checks:
-        made = Expr(f'OR({check.verdict.formula}="OK",{check.verdict.formula}="NG")')
-        detail, ratio = (call("IFERROR", if_(made, x), "") for x in (check.detail, check.ratio))
-        styles = [LABEL, CENTRED, LABEL, CELL.but(format="0.000"), CENTRED]
-        _row(
-            page,
-            [check.item, check.case, detail, ratio, check.verdict],
-            styles,
-            list(spans.values()),
-            _listed(check),
-        )
-    colour_verdicts(sheet, f"L{first}:L{page.row - 1}")
-    page.note("照査値は、必要な値を確保した値で割ったもの（1 以下で満足）。")
-    _limits(page, scope, omitted)
     failures = (
         if_(c.verdict.equals("NG"), phrase(f"{c.item}（{c.case}）：", c.detail, "。")) for c in checks
     )
     book.work(phrase(*failures), "out_failures")
     ratios = book.work_column([check.ratio for check in checks])
-    book.work(call("MAX", ratios.range), "out_ratio")
-    book.work(
-        call("CHOOSE", governing(book, ratios), *(f"{c.item}（{c.case}）" for c in checks)), "out_governing"
+    worst = book.work(call("MAX", ratios.range), "out_ratio")
+    number = governing(book, ratios)
+    named = book.work(
+        call("CHOOSE", number, *(f"{c.item}（{c.case}）" for c in checks)), "out_governing", "General"
     )
+    _in_words(page, verdict, checks, named, worst)
+    write_checks(page, checks)
+    _limits(page, scope, omitted)
     page.gap()
     return verdict
+
+
+def _in_words(page: Page, verdict: Value, checks: Sequence[Check], named: Value, worst: Value) -> None:
+    verdicts = page.book.work_column([check.verdict for check in checks]).range
+    passed, failed = (call("COUNTIF", verdicts, word) for word in ("OK", "NG"))
+    margin = call("ROUNDDOWN", call("ROUND", 100 * (1 - worst), 6), 1).about("", digits=1)
+    satisfied = phrase(
+        "　照査した ", passed, " 項目は、すべて満足する。最も余裕が小さいのは", named, "で、照査値は ", worst,
+        "（限界まで ", margin, " %）である。",
+    )  # fmt: skip
+    violated = phrase(
+        "　照査した ", passed + failed, " 項目のうち、", failed, " 項目が満足しない。最も厳しいのは", named,
+        "で、照査値は ", worst, " である。",
+    )  # fmt: skip
+    words = if_(verdict.equals("OK"), satisfied, if_(verdict.equals("NG"), violated))
+    page.put(page.next_row(30), 1, call("IFERROR", words, ""), BODY.but(wrap=True), COLUMNS)
+    page.gap(3)
 
 
 def not_checked(*parts: tuple[str, Expr]) -> Expr:
@@ -126,13 +122,6 @@ def not_checked(*parts: tuple[str, Expr]) -> Expr:
     return if_(
         listed.is_blank, "", phrase(call("MID", listed, 2, 99), f"は{NOT_CHECKED}（総合判定に含まない）")
     )
-
-
-def _listed(check: Check) -> Expr | None:
-    if check.shown is None:
-        return None
-    failed = any_of(check.verdict.equals("NG"), check.verdict.equals(FAILED))
-    return if_(failed, 1, call("IFERROR", if_(check.shown, 1, 0), 1))
 
 
 def _limits(page: Page, scope: Term, omitted: Sequence[Term | tuple[Expr, Term]]) -> None:
@@ -146,16 +135,3 @@ def _limits(page: Page, scope: Term, omitted: Sequence[Term | tuple[Expr, Term]]
         shown = None if condition is None else call("IFERROR", if_(condition, 1, 0), 1)
         line = phrase("・", text) if condition is None else if_(condition, phrase("・", text))
         page.put(page.next_row(12, shown), 1, line, NOTE.but(shrink=True), COLUMNS)
-
-
-def _row(
-    page: Page,
-    cells: Sequence[Term],
-    styles: Sequence[Style],
-    spans: Sequence[int],
-    shown: Expr | None = None,
-) -> None:
-    row, column = page.next_row(16.5, shown), 1
-    for cell, style, span in zip(cells, styles, spans, strict=True):
-        put(page.sheet, row, column, cell, style, span)
-        column += span

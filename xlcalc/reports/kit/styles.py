@@ -10,6 +10,7 @@ from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xlcalc.reports.kit.expr import Expr
+from xlcalc.reports.kit.lettering import LATIN, lettered
 
 SERIF, SANS = "ＭＳ 明朝", "ＭＳ ゴシック"
 RED, GREY, NAVY = "C00000", "666666", "1F3864"
@@ -21,6 +22,7 @@ _BORDERS = {
     "": Border(),
     "box": BOX,
     "under": Border(bottom=_RULE),
+    "dotted": Border(bottom=Side("hair", color="999999")),
     "heavy": Border(bottom=Side("medium", color=NAVY)),
 }
 
@@ -37,14 +39,26 @@ class Style:
     wrap: bool = False
     shrink: bool = False
     format: str = "General"
-    indent: int = 0
+    indent: int | None = None  # by default, 1 in a ruled cell of several columns
+    symbols: bool = False  # fixed text gets italics and subscripts
 
     def but(self, **changes: Any) -> "Style":
         return replace(self, **changes)
 
+    def for_numbers(self) -> "Style":
+        """In the formulas' typeface, and clear of the right border, where an indent would take too much room."""
+        if self.format == "General":
+            return self
+        padding = self.align == "right" and ";" not in self.format
+        padded = f"{self.format}_0;-{self.format}_0;{self.format}_0;@_0" if padding else self.format
+        return self.but(font=LATIN, size=self.size + 0.5, format=padded)
+
 
 BODY = Style()
 NOTE = Style(size=8.5)
+MATH = Style(LATIN, BODY.size + 0.5)
+CAPTION = Style(SANS, 9, align="center")
+MARK = NOTE.but(color=GREY)
 CELL = Style(size=8.5, border="box", align="right", shrink=True)
 LABEL = CELL.but(align="left")
 CENTRED = CELL.but(align="center")
@@ -60,12 +74,15 @@ def put(
     cell = sheet.cell(row, column)
     if isinstance(content, Expr):
         cell.value = "=" + local(sheet, content)
+    elif isinstance(content, str) and content and style and style.symbols:
+        cell.value = lettered(content, style.font, style.size, style.bold, style.color)
+        cell.data_type = "s"
     elif content != "":
         cell.value = content
         if isinstance(content, str):
             cell.data_type = "s"
     if style is not None:
-        padded = span > 1 and style.border == "box" and style.align != "center"
+        padded = span > 1 and style.border == "box" and style.align != "center" and style.indent is None
         apply(cell, style.but(indent=1) if padded else style)
     if span > 1 or rows > 1:
         sheet.merge_cells(
@@ -100,7 +117,7 @@ def apply(cell: Any, style: Style) -> None:
         cell.fill = PatternFill("solid", fgColor=style.fill) if style.fill else PatternFill()
         cell.border = _BORDERS[style.border]
         cell.alignment = Alignment(
-            style.align, "center", wrap_text=style.wrap, shrink_to_fit=style.shrink, indent=style.indent
+            style.align, "center", wrap_text=style.wrap, shrink_to_fit=style.shrink, indent=style.indent or 0
         )
         cell.number_format = style.format
         known[style] = copy(cell._style)

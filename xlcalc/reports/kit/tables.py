@@ -2,19 +2,24 @@
 
 from collections.abc import Callable, Sequence
 
-from openpyxl.formatting.rule import FormulaRule
+from openpyxl.formatting.rule import FormulaRule, Rule
+from openpyxl.styles.differential import DifferentialStyle
+from openpyxl.styles.numbers import NumberFormat
 from openpyxl.utils import get_column_letter
 
 from xlcalc.reports.kit.book import Column, column_range, put_array
+from xlcalc.reports.kit.columns import SplitColumn
 from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, or_else, rounded, term, value
-from xlcalc.reports.kit.page import COLUMNS, SHOWN, Page
+from xlcalc.reports.kit.marks import COLUMNS, SHOWN, SPARE_HEADER
+from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.styles import BOX, CELL, CENTRED, HEADER, LABEL, Style, colour_verdicts, put
 from xlcalc.reports.kit.verdicts import judged
 
 ROW = 13.5
 DASH = "－"
 
-_ROWS_UNDER_A_HEADER = 40
+_MOST_UNBROKEN = 44  # rows that fit a page with their title and header
+_RUN = 20  # rows between the places where a longer table may break
 
 Cells = Callable[[int], Term] | Sequence[Term]
 
@@ -32,7 +37,7 @@ class Quantities:
         self._write(("項　目", "記号", "単位", "数　値", "備　考"), (HEADER,) * 5)
 
     def add(self, quantity: Value, remark: Term = "", name: str = "") -> Value:
-        shown = CENTRED if quantity.format == "General" else CELL.but(format=quantity.format)
+        shown = CENTRED if quantity.format == "General" else CELL.but(format=quantity.format).for_numbers()
         cells = (quantity.label, quantity.symbolic or DASH, quantity.unit or DASH, quantity, remark)
         address = self._write(cells, (LABEL, CENTRED, CENTRED, shown, LABEL))[3]
         return quantity.at(self.page.book.name(name, address) if name else address)
@@ -63,6 +68,7 @@ class Rows:
 
     With `shown`, each of those rows is computed and printed only under its own condition.
     Columns are added from left to right, each as a list or as a function of the row's index.
+    The last takes up what is left of the page's width, so `indent` has no effect.
     """
 
     def __init__(
@@ -75,29 +81,42 @@ class Rows:
         header_lines: int = 3,
         shown: Callable[[int], Expr] | None = None,
     ) -> None:
-        self.page, self._column = page, 1 + indent
+        self.page, self._column = page, 1
         self.count = page.book.work(if_(page.guard, count or capacity, 0), digits=0, always=True)
         self._headers: list[int] = []
         self._rows: list[int] = []
-        whole = count is None and shown is None
+        self._last_column = 1
+        self._whole = whole = count is None and shown is None
         if title:
             page.caption(title)
+        page.block()
+        header = 10.5 * header_lines + 6
+        self._headers.append(page.next_row(header))
         for index in range(capacity):
             used = Expr(f"{self.count.formula}>{index}")
             wanted = call("IFERROR", if_(shown(index), 1, 0), 1) if shown else 1
-            if index % _ROWS_UNDER_A_HEADER == 0:
-                page.block()
-                self._headers.append(
-                    page.next_row(10.5 * header_lines + 3, if_(used, 1, 0) if index else None)
-                )
+            if index and index % _RUN == 0 and capacity > _MOST_UNBROKEN:
+                self._headers.append(page.next_row(header, 0, SPARE_HEADER))
             self._rows.append(page.next_row(ROW, None if whole else if_(used, wanted, 0)))
         self._guards = [
             page.guard if whole else Expr(f"${get_column_letter(SHOWN)}{r}=1") for r in self._rows
         ]
         page.gap()
+        page.at_finish(self._fill_the_width)
 
-    def numbers(self, label: str = "段", symbol: str = "i") -> Column:
-        return self.column(label, symbol, "", lambda i: i + 1, "0", centred=True)
+    def numbers(self, label: str = "段", symbol: str = "i", span: int = 1) -> Column:
+        """Constants, which a format blanks in the rows that are not used."""
+        sheet, letter = self.page.sheet, get_column_letter(self._column)
+        if not self._whole:
+            blank = DifferentialStyle(numFmt=NumberFormat(201, ";;;"))
+            unused = f"${get_column_letter(SHOWN)}{self._rows[0]}=0"
+            cells = f"{letter}{self._rows[0]}:{letter}{self._rows[-1]}"
+            sheet.conditional_formatting.add(
+                cells,
+                Rule("expression", dxf=blank, formula=[f"AND({unused},ISNUMBER({letter}{self._rows[0]}))"]),
+            )
+        numbers = range(1, len(self._rows) + 1)
+        return self._add(value("", symbol, label, "", "0"), label, numbers, CENTRED, span, "")
 
     def show(self, source: Column, label: str, span: int = 1, name: str = "") -> Column:
         """A column that is computed elsewhere."""
@@ -109,55 +128,79 @@ class Rows:
         span: int = 1, name: str = "", centred: bool = False, how: str = "ROUND",
     ) -> Column:  # fmt: skip
         """Cells are rounded to `digits` decimals; a number format in its place leaves them as they are."""
-        sheet, quantity = self.page.sheet, value("", symbol, label.replace("\n", ""), unit, digits)
-        if self._column + span > COLUMNS + 1:
-            raise OverflowError(f"no room for the column {label}")
-        for row in self._headers:
-            put(
-                sheet,
-                row,
-                self._column,
-                "\n".join(filter(None, (label, symbol, unit and f"({unit})"))),
-                HEADER,
-                span,
-            )
-        style = (CENTRED if centred or digits == "General" else CELL).but(format=quantity.format)
-        cells = []
-        for index, (row, guard) in enumerate(zip(self._rows, self._guards, strict=True)):
-            x = term(cell(index) if callable(cell) else cell[index])
-            x = x if isinstance(digits, str) else rounded(x, digits, how)
-            cells.append(quantity.at(put(sheet, row, self._column, if_(guard, x), style, span)))
-        self._column += span
-        return self._named(cells, name)
+        quantity = value("", symbol, label.replace("\n", ""), unit, digits)
+        contents: list[Term] = []
+        for index, guard in enumerate(self._guards):
+            x = cell(index) if callable(cell) else cell[index]
+            if isinstance(x, str) and self._whole:
+                contents.append(x)  # fixed, so that its symbols can be set
+            else:
+                x = term(x)
+                contents.append(if_(guard, x if isinstance(digits, str) else rounded(x, digits, how)))
+        words = LABEL if span > 2 else CENTRED
+        style = CENTRED if centred else words if digits == "General" else CELL
+        return self._add(quantity, label, contents, style, span, name)
 
     def verdict(self, passes: Callable[[int], Expr], name: str = "", label: str = "判定") -> Column:
         letter = get_column_letter(self._column)
         colour_verdicts(self.page.sheet, f"{letter}{self._rows[0]}:{letter}{self._rows[-1]}")
         return self.column(label, "", "", lambda i: judged(passes(i)), "General", name=name)
 
+    def _add(
+        self, quantity: Value, label: str, contents: Sequence[Term], style: Style, span: int, name: str
+    ) -> Column:
+        sheet, column = self.page.sheet, self._column
+        if column + span > COLUMNS + 1:
+            raise OverflowError(f"no room for the column {label}")
+        header = "\n".join(filter(None, (label, quantity.symbolic, quantity.unit and f"({quantity.unit})")))
+        for row in self._headers:
+            self.page.put(row, column, header, HEADER, span)
+        style = style.but(format=quantity.format, symbols=True).for_numbers()
+        cells = [
+            quantity.at(put(sheet, row, column, content, style, span))
+            for row, content in zip(self._rows, contents, strict=True)
+        ]
+        self._last_column, self._column = column, column + span
+        return self._named(cells, name)
+
     def _named(self, cells: list[Value], name: str) -> Column:
+        book, split = self.page.book, len(self._headers) > 1
+
         def unbroken() -> str:
-            book = self.page.book
-            if len(self._headers) > 1:  # the repeated header splits the printed cells
+            if split:
                 return book.work_column(cells, name).range.formula
             return book.name(name, column_range(cells)) if name else column_range(cells)
 
         if name:
             reference = unbroken()
             return Column(cells, lambda: reference)
-        return Column(cells, unbroken)
+        return SplitColumn(cells, unbroken, _RUN) if split else Column(cells, unbroken)
+
+    def _fill_the_width(self) -> None:
+        sheet, first, end = self.page.sheet, self._last_column, self._column - 1
+        if end < COLUMNS:
+            for row in (*self._headers, *self._rows):
+                if end > first:
+                    sheet.unmerge_cells(None, row, first, row, end)
+                sheet.merge_cells(None, row, first, row, COLUMNS)
 
 
-def array_table(page: Page, headers: Sequence[str], x: Expr, rows: int, formats: Sequence[str]) -> None:
-    """One array-valued call as a table. Only the rows that it fills are ruled."""
+def array_table(
+    page: Page, headers: Sequence[str], x: Expr, rows: int, formats: Sequence[str], continued: bool = False
+) -> None:
+    """One array-valued call as a table of the rows that it fills.
+
+    The header of a table that is `continued` from the one before is printed only at the top of a page.
+    """
     page.block()
-    top = page.next_row(34.5)
+    top = page.next_row(36, 0, SPARE_HEADER) if continued else page.next_row(36)
     for column, header in enumerate(headers, start=1):
-        put(page.sheet, top, column, header, HEADER)
+        page.put(top, column, header, HEADER)
     for _ in range(rows):
-        row = page.next_row(12)
+        row = page.next_row(10.5, Expr(f"IF(ISNUMBER(A{page.row}),1,0)"))
         for column, format in enumerate(formats, start=1):
-            put(page.sheet, row, column, None, CELL.but(border="", size=8, format=format))
+            style = CELL.but(border="", size=7.5, format=format, align="right" if column > 1 else "center")
+            put(page.sheet, row, column, None, style.for_numbers())
     put_array(page.sheet, top + 1, 1, if_(page.guard, x), rows, len(headers))
     cells = f"A{top + 1}:{get_column_letter(len(headers))}{top + rows}"
     page.sheet.conditional_formatting.add(cells, FormulaRule([f'$A{top + 1}<>""'], border=BOX))

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from xlcalc.inputs.foundation import NOT_CHECKED
 from xlcalc.methods.rounding import GREATEST
 from xlcalc.reports.kit.book import Book, Column
+from xlcalc.reports.kit.columns import SplitColumn, spread
 from xlcalc.reports.kit.expr import (
     Expr,
     Term,
@@ -20,6 +21,7 @@ from xlcalc.reports.kit.expr import (
     term,
     xl,
 )
+from xlcalc.reports.kit.numbering import Heading, Numbering
 
 FAILED, BAD_INPUT = "計算不可", "入力エラー"
 
@@ -37,6 +39,7 @@ class Check:
     detail: Expr
     ratio: Expr
     shown: Expr | None = None
+    section: Heading | None = None  # where the summary points
 
 
 def judged(passes: Expr) -> Expr:
@@ -76,6 +79,7 @@ def single_check(
         book.work(detail, digits="General", when=when),
         kept,
         shown,
+        Numbering.of(book).current,
     )
 
 
@@ -83,8 +87,8 @@ def layer_check(
     book: Book, item: str, case: str, verdicts: Column, count: Expr, ratios: Column, name: str, *figures: Term
 ) -> Check:
     """A summary row over all layers. It names the failing layers, or else the one with least margin."""
-    failing = call("COUNTIF", verdicts.range, "NG")
-    passing = all_of(count > 0, call("COUNTIF", verdicts.range, "OK").equals(count))
+    failing = call("COUNTIF", spread(verdicts), "NG")
+    passing = all_of(count > 0, call("COUNTIF", spread(verdicts), "OK").equals(count))
     verdict = settled(book, if_(failing > 0, "NG", if_(passing, "OK", FAILED)), f"out_{name}")
     listed = book.work(
         phrase(*(if_(v.equals("NG"), f"、{i}") for i, v in enumerate(verdicts.cells, start=1))),
@@ -93,10 +97,14 @@ def layer_check(
     # Ten layers fit the line.
     shortened = xl('MID({0},2,FIND("/",SUBSTITUTE({0}&"、","、","/",MIN({1},10)+1))-2)', listed, failing)
     failed = phrase("第 ", shortened, " 段", if_(failing > 10, phrase(" ほか計 ", failing, " 段")), " が NG")
-    worst = book.work(call("MAX", ratios.range), f"out_{name}_ratio")
-    return Check(item, case, verdict, if_(failing > 0, failed, phrase(*figures)), worst)
+    worst = book.work(call("MAX", spread(ratios)), f"out_{name}_ratio")
+    detail = if_(failing > 0, failed, phrase(*figures))
+    return Check(item, case, verdict, detail, worst, section=Numbering.of(book).current)
 
 
 def governing(book: Book, ratios: Column) -> Value:
     """The number of the row with the greatest ratio."""
-    return book.work(call("MATCH", call("MAX", ratios.range), ratios.range, 0), digits=0)
+    place = call("MATCH", call("MAX", spread(ratios)), spread(ratios), 0)
+    if isinstance(ratios, SplitColumn):
+        place = ratios.number_at(book.work(place))
+    return book.work(place, digits=0)

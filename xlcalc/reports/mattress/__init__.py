@@ -74,7 +74,7 @@ def write(book: Book) -> None:
     page.heading("1. 計算条件", 1)
     page.text("計算方法は「ジオグリッド工法・ガイドライン」（ジオグリッド研究会）の考え方による。")
     section = figures.conditions(book, H)
-    section.print_on(page, "図-1　計算条件（単位 m）")
+    section.print_on(page, "計算条件（単位 m）")
     given = [
         book[f.name.removeprefix("in_")]
         for group in (LOAD, BODY, EMBEDMENT, GROUND)
@@ -148,7 +148,7 @@ def _write_equation(page: Page, H: Value) -> tuple[Value, Value, Value, Value]:
     page.formula("0", "A1・H² ＋ A2・H ＋ A3")
     page.formula("H", ("－A2 ＋ √(A2² － 4・A1・A3)", "2・A1"), tag="式(1)")
     page.formula("A2", "A2' ＋ 2・tanα・qa　　　A3 ＝ A3' ＋ B・qa")
-    figures.spreading(b, H).print_on(page, "図-2　荷重分散の考え方")
+    figures.spreading(b, H).print_on(page, "荷重分散の考え方")
     Kp = page.equation("Kp", tan_squared(45 + b["phi_m"] / 2), label="中詰め材の受働土圧係数", name="out_Kp")
     A1 = page.equation(
         "A1", (Kp * tan(b["phi_m"]) / 3 - 2 * tan(b["alpha"])) * b["gamma_m"], tag="式(A1)", name="out_A1"
@@ -188,7 +188,7 @@ def _write_factors(page: Page) -> tuple[list[Value], Value]:
 
 def _write_bearing(page: Page, H: Value, factors: list[Value]) -> tuple[Value, Value]:
     b, (Nc, Nq, Ngamma) = page.book, factors
-    figures.two_layers(b, H).print_on(page, "図-3　二層系地盤の支持力")
+    figures.two_layers(b, H).print_on(page, "二層系地盤の支持力")
     page.text("式(3) を式(2) に代入すると、qa は H の一次式になる。")
     page.formula("qa", "q0 ＋ q1・H", tag="式(2')")
     q0 = page.equation(
@@ -290,4 +290,4 @@ def _plot_margin(page: Page, balance: _Balance, H: Value, Hc: Value, upper: Valu
     plot.curve("余裕", REINFORCEMENT, [(x, balance.margin(x)) for x in thicknesses])
     plot.curve("余裕 0", THIN._replace(color="000000"), [(term(0), 0), (reach, 0)])
     plot.curve("採用厚", SLIP._replace(width=0, marker="circle", size=7), [(H, balance.margin(H))])
-    plot.print("図-4　厚さと支持力の余裕（0 以上で満足）")
+    plot.print("厚さと支持力の余裕（0 以上で満足）")
