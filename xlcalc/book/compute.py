@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from xlcalc.book.analysis import analysed
-from xlcalc.book.chart_caches import refresh_charts
 from xlcalc.book.evaluation import Evaluation, Fault
 from xlcalc.book.filling import located
 from xlcalc.book.layout import printed_areas, tidy
@@ -16,6 +15,7 @@ from xlcalc.errors import FileError, XlcalcError
 from xlcalc.functions.registry import Grid
 from xlcalc.inputs.check import Checked
 from xlcalc.inputs.fields import COMPLETE, Progress, Values
+from xlcalc.xlsx.chart_caches import refresh_charts
 from xlcalc.xlsx.package import Area, Package
 
 
@@ -72,7 +72,7 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
     failures = evaluation.store()
     unknowns, notes = sort_unknowns(evaluation, is_report=form is not None)
     faults = unknowns + failures
-    refresh_charts(evaluation)
+    refresh_charts(package, evaluation.known_values)
     if all(map(evaluation.is_known, printed_areas(package).values())):
         tidy(evaluation)
     errors: list[XlcalcError] = (

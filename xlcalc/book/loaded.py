@@ -10,21 +10,21 @@ from xlcalc.inputs.check import Checked
 from xlcalc.inputs.fields import Form
 from xlcalc.xlsx.package import Package
 
-_MOST_USES = 40  # of one loaded template: the engine's memory grows with every change
 _loaded = threading.local()
 
 
 def report_of(form: Form, checked: Checked) -> tuple[bytes, Result]:
     """The .xlsx file that `build` would write. Every input is set anew; after a failure the template is dropped."""
     kept = vars(_loaded)
-    evaluation, uses = kept.pop(form.kind, None) or (Evaluation(Package.open(template_path(form.kind))), 0)
+    evaluation = kept.pop(form.kind, None) or Evaluation(Package.open(template_path(form.kind)))
     package = evaluation.package
     if checked.problems:
+        kept[form.kind] = evaluation
         raise located(package, form, checked.problems)
     evaluation.change(input_areas(package, form, checked.entered))
     computed = compute(evaluation)
     if computed.error:
         raise computed.error
-    if uses < _MOST_USES:
-        kept[form.kind] = evaluation, uses + 1
+    if not computed.result.notes:  # an unknown formula would keep this report's value in the next
+        kept[form.kind] = evaluation
     return package.to_bytes(), computed.result

@@ -76,19 +76,19 @@ class Calculation(dict[int, Any]):
         return self[key]
 
     def finish(self, formulas: Iterable[Formula]) -> None:
-        waiting = self._waiting
+        waiting, unknown = self._waiting, self.unknown
         try:
             for formula in formulas:
-                if formula.key in self or formula.key in self.unknown:
+                if formula.key in self or formula.key in unknown:
                     continue
                 formula.waiting = True
                 waiting.append(formula)
                 while waiting:
                     self._base = len(waiting)
-                    try:
+                    try:  # noqa: SIM105
                         self._compute(waiting[-1])
                     except _TooDeep:
-                        continue
+                        pass
         finally:
             while waiting:
                 waiting.pop().waiting = False
@@ -99,14 +99,15 @@ class Calculation(dict[int, Any]):
             if formula.area:
                 self._spread(formula, formula.area, result)
             else:
+                if type(result) is list:
+                    result = result[0][0]
                 self[formula.key] = 0.0 if result is None else result
         except _TooDeep:
             raise
         except Unknown as unknown:
             self._give_up(formula, unknown.again())
         except Exception as error:  # a fault of ours must not become an error value in the user's cell
-            reason = untried(f"this formula ({type(error).__name__})", "この数式")
-            self._give_up(formula, reason)
+            self._give_up(formula, untried(f"this formula ({type(error).__name__})", "この数式"))
         while (done := self._waiting.pop()) is not formula:
             done.waiting = False
         formula.waiting = False
@@ -172,6 +173,8 @@ class Calculation(dict[int, Any]):
             raise untried("a reference to several ranges in this place", "この位置での複数範囲の参照")
         if type(value) is not Ref:
             return value if type(value) is list else [[value]]
+        if value.left == value.right and value.height <= 4096:
+            return [[item] for item in self.down(value)]
         check_size(value.height, value.width)
         used = self.used(value)
         values, height = self.down(used), used.height
@@ -186,6 +189,9 @@ class Calculation(dict[int, Any]):
         if type(value) is Areas:
             return [item for ref in value for item in self.across(ref)]
         if type(value) is Ref:
+            sheet, top, left, bottom, right = value
+            if top == bottom and left == right:
+                return [self[key_of(sheet, top, left)]]
             value = self.used(value)
             if value.top == value.bottom or value.left == value.right:
                 return self.down(value)

@@ -41,20 +41,11 @@ class Compiler:
     def formula(self, shape: str) -> Step:
         """A whole formula, as its cell holds it."""
         try:
-            tree = parse(shape)
-            step = self._last_step(tree)
+            return self._last_step(parse(shape))
         except Unknown as unknown:
             return refusal(unknown)
         except RecursionError:
             return refusal(untried("a formula nested so deeply", "入れ子の深い数式"))
-        if self.mode is Mode.ARRAY:
-            return step
-
-        def first(formula: Formula) -> Any:
-            result = step(formula)
-            return result[0][0] if type(result) is list else result
-
-        return first
 
     def value(self, node: Node) -> Step:
         """Gives a single value or an array."""
@@ -111,6 +102,9 @@ class Compiler:
         if second[0] == "constant":
             fixed = second[1]
             return lambda formula: apply(left(formula), fixed)
+        if first[0] == second[0] == "cell" and self.slots is None:
+            cells, one, other = self.setting.cells, first[1], second[1]
+            return lambda formula: apply(cells[formula.slots[one]], cells[formula.slots[other]])
         right = self.value(second)
         return lambda formula: apply(left(formula), right(formula))
 
@@ -140,7 +134,13 @@ class Compiler:
                 f"a reference to another workbook or a lost sheet ({owner})",
                 f"ほかのブックや存在しないシート（{owner}）の参照",
             )
-        text = self.setting.definition(name, -1 if owner == "[0]" else sheet)
+        key = name, sheet, owner, self.sheet, self.mode, as_reference
+        if key not in self.setting.compiled_names:
+            text = self.setting.definition(name, -1 if owner == "[0]" else sheet)
+            self.setting.compiled_names[key] = self._meaning(name, text, as_reference)
+        return self.setting.compiled_names[key]
+
+    def _meaning(self, name: str, text: str | None, as_reference: bool) -> Step:
         if text is None:
             if name.lower() in self.setting.tables:
                 return self._table(("table", name, ""), as_reference)

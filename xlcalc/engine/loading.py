@@ -62,7 +62,7 @@ class Loaded:
     def _read(self, sheet: Sheet, number: int) -> None:
         steps: dict[tuple[str, Mode], Step] = {}
         shared: dict[str, tuple[str, int, int]] = {}
-        arrays, columns, bottom = [], {}, 0
+        arrays, constants, columns, bottom = [], [], {}, 0
         for row, element in sheet.rows.items():
             column, digits = 0, len(str(row))
             for cell in element.iterchildren(CELL):
@@ -78,7 +78,7 @@ class Loaded:
                 if written.tag != FORMULA or not (
                     written.text or written.get("t") in ("shared", "dataTable")
                 ):
-                    self._constant(cell, key_of(number, row, column))
+                    constants.append((cell, key_of(number, row, column)))
                     continue
                 kind, text = written.get("t"), unescaped(written.text or "")
                 if kind == "shared":
@@ -93,6 +93,9 @@ class Loaded:
         self.reach(number, bottom, max(columns.values(), default=0))
         for formula, cell in arrays:
             self._array(sheet, formula, cell)
+        for cell, key in constants:
+            if key not in self.elements:  # else it is an array's old result
+                self._constant(cell, key)
 
     def _constant(self, cell: Element, key: int) -> None:
         value = self.cells.constants[key] = self.stored.value(cell)
@@ -130,8 +133,6 @@ class Loaded:
         for key, member in zip(
             keys_in(formula.area), (c for column in zip(*rows, strict=True) for c in column), strict=True
         ):
-            self.cells.constants.pop(key, None)
-            self.cells.doubts.pop(key, None)
             self.cells.formulas[key], self.elements[key] = formula, member
         if cell[0].get("t") == "dataTable":
             formula.run = _data_table(self.cells, formula.area, dict(cell[0].attrib))

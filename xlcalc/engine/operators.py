@@ -17,7 +17,7 @@ from xlcalc.engine.values import (
     each,
     equal,
     finite,
-    to_number,
+    number_or_error,
     to_text,
     untried,
 )
@@ -44,11 +44,14 @@ def settled_sum(a: float, b: float) -> float:
 
 def _arithmetic(combine: Callable[[float, float], float]) -> Operator:
     def apply(a: Any, b: Any) -> Any:
+        if type(a) is not float or type(b) is not float:
+            if type(a) is list or type(b) is list:
+                return each(apply, (a, b))
+            if type(a := number_or_error(a)) is CellError:
+                return a
+            if type(b := number_or_error(b)) is CellError:
+                return b
         try:
-            if type(a) is not float or type(b) is not float:
-                if type(a) is list or type(b) is list:
-                    return each(apply, (a, b))
-                a, b = to_number(a), to_number(b)
             result = combine(a, b)
         except Failure as failure:
             return failure.error
@@ -56,18 +59,22 @@ def _arithmetic(combine: Callable[[float, float], float]) -> Operator:
             return DIV0
         except OverflowError:
             return NUM
-        return result if SMALLEST <= result <= LARGEST else finite(result)
+        return result if SMALLEST <= abs(result) <= LARGEST else finite(result)
 
     return apply
 
 
 def _comparison(holds: Callable[[Any, Any], bool]) -> Operator:
     def apply(a: Any, b: Any) -> Any:
+        if type(a) is float and type(b) is float and (a == b or abs(a - b) > 2e-14 * abs(a)):
+            return holds(a, b)
         if type(a) is list or type(b) is list:
             return each(apply, (a, b))
         if type(a) is CellError:
             return a
-        return b if type(b) is CellError else holds(a, b)
+        if type(b) is CellError:
+            return b
+        return holds(equal(a, b), True) if holds in (operator.eq, operator.ne) else holds(compare(a, b), 0)
 
     return apply
 
@@ -89,12 +96,12 @@ OPERATORS: dict[str, Operator] = {
     "/": _arithmetic(operator.truediv),
     "^": _arithmetic(power),
     "&": _join,
-    "=": _comparison(equal),
-    "<>": _comparison(lambda a, b: not equal(a, b)),
-    "<": _comparison(lambda a, b: compare(a, b) < 0),
-    ">": _comparison(lambda a, b: compare(a, b) > 0),
-    "<=": _comparison(lambda a, b: compare(a, b) <= 0),
-    ">=": _comparison(lambda a, b: compare(a, b) >= 0),
+    "=": _comparison(operator.eq),
+    "<>": _comparison(operator.ne),
+    "<": _comparison(operator.lt),
+    ">": _comparison(operator.gt),
+    "<=": _comparison(operator.le),
+    ">=": _comparison(operator.ge),
 }
 LAST_STEPS: dict[str, Operator] = {
     "+": _arithmetic(settled_sum),

@@ -21,7 +21,7 @@ _COLUMN, _ROW = r"\$?[A-Za-z]{1,3}+", r"\$?[0-9]{1,7}+"
 ADDRESS = rf"(?:{_COLUMN}{_ROW}(?::{_COLUMN}{_ROW})?|{_COLUMN}:{_COLUMN}|{_ROW}:{_ROW})(?!{LETTER}|[(\[!])"
 NUMBER = rf"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+(?!{LETTER}|!)"
 _PIECE = re.compile(
-    rf"""((?:"[^"]*+")++|(?<!{LETTER})(?<![\]!$#])(?:(?:{QUOTED}|{LETTER}++(?::{LETTER}++)?)!)?{ADDRESS}|{QUOTED}|{BRACKETED}"""
+    rf"""(?![-+*/(),=<>&])((?:"[^"]*+")++|(?<!{LETTER})(?<![\]!$#])(?:(?:{QUOTED}|{LETTER}++(?::{LETTER}++)?)!)?{ADDRESS}|{QUOTED}|{BRACKETED}"""
     rf"""|(?=[0-9][0-9.])(?<!{LETTER})(?<![\]!$#]){NUMBER})"""
 )
 _IS_NUMBER = re.compile(NUMBER)
@@ -67,7 +67,7 @@ def key_of(sheet: int, row: int, column: int) -> int:
 def ref_of(key: int) -> Ref:
     sheet, rest = divmod(key, SHEET_STEP)
     column, row = divmod(rest, COLUMN_STEP)
-    return Ref(sheet, row, column, row, column)
+    return Ref._make((sheet, row, column, row, column))
 
 
 def unquoted(name: str) -> str:

@@ -33,6 +33,7 @@ class Setting:
     date1904: bool
     hidden_rows: Callable[[int, bool], set[int]]  # of a sheet: all, or only those that a filter hides
     subtotals: set[int] = field(default_factory=set)  # cells that SUBTOTAL leaves out
+    compiled_names: dict[Any, Any] = field(default_factory=dict)
     _splitters: dict[int, Splitter] = field(default_factory=dict)
 
     def splitter(self, sheet: int) -> Splitter:

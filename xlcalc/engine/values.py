@@ -85,23 +85,23 @@ def parsed_number(text: str) -> float | None:
     raise untried(f'reading the text "{text[:30]}" as a number', f"文字列「{text[:30]}」の数値への変換")
 
 
-def to_number(value: Any) -> float:
+def number_or_error(value: Any) -> Any:
     kind = type(value)
-    if kind is float:
+    if kind is float or kind is CellError:
         return value
-    if kind is CellError:
-        raise Failure(value)
     if kind is not str:
         return float(value or 0)
-    number = parsed_number(value)
-    if number is None:
-        raise Failure(VALUE)
-    return number
+    number = parsed_number(value) if value else None
+    return VALUE if number is None else number
+
+
+def to_number(value: Any) -> float:
+    return value if type(value) is float else not_error(number_or_error(value))
 
 
 def to_integer(value: Any) -> int:
     number = to_number(value)
-    if abs(number) > 2**53 or (0 < abs(round(number) - number) < 1e-6 and int(number) != round(number)):
+    if abs(number) % 1 > 1 - 1e-6 or abs(number) > 2**53:
         # Some functions cut 2.9999999 to 2, and some round it to 3.
         raise untried(f"taking {number!r} as a whole number", f"{number!r} の整数への変換")
     return int(number)

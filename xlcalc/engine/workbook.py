@@ -1,6 +1,8 @@
 """A workbook whose formulas are computed, and whose results can be stored in its package."""
 
-from collections.abc import Iterable, Sequence
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -51,7 +53,8 @@ class Workbook:
         self.package = package
         try:
             self.sheets = {name: Sheet(package, name) for name in package.sheets}
-            self._loaded = Loaded(package, self.sheets, add_in)
+            with _no_garbage_collection():
+                self._loaded = Loaded(package, self.sheets, add_in)
         except XlcalcError:
             raise
         except (ValueError, LookupError, TypeError, AttributeError) as error:
@@ -101,12 +104,15 @@ class Workbook:
         except (Unknown, Failure):
             return None
 
-    def is_known(self, area: Area) -> bool:
+    def known_values(self, area: Area) -> list[Any] | None:
+        """Row after row; None if any is unknown."""
         try:
-            self._cells.down(self._loaded.ref(area))
+            return self._cells.across(self._loaded.ref(area))
         except Unknown:
-            return False
-        return True
+            return None
+
+    def is_known(self, area: Area) -> bool:
+        return self.known_values(area) is not None
 
     def fault(self, sheet: str, row: int, column: int) -> Fault | None:
         """Why a cell is unknown, or why it reads as an error where there is more to say than the error value."""
@@ -195,7 +201,8 @@ class Workbook:
         cells = self._cells
         if len(cells.finished) == len(self._order):
             return
-        cells.finish(self._order)
+        with _no_garbage_collection():
+            cells.finish(self._order)
         # A blank that an array now spills over may have been read before that was found.
         while spilt := {key: why for key, why in cells.unknown.items() if key in cells}:
             known = cells.doubts
@@ -219,6 +226,18 @@ class Workbook:
             ]
             workbook.insert(later[0] if later else len(workbook), options)
         options.set("fullCalcOnLoad", "1")
+
+
+@contextmanager
+def _no_garbage_collection() -> Iterator[None]:
+    """Loading makes many objects and no garbage; looking for it would take a third of the time."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
 
 
 def _as_cell(value: Any) -> Any:

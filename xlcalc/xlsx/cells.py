@@ -92,7 +92,7 @@ def set_constant(cell: Element, value: Any) -> None:
         if value:
             cell.set("t", "inlineStr")
             text = etree.SubElement(etree.SubElement(cell, f"{M}is"), f"{M}t", {_SPACE: "preserve"})
-            text.text = _escaped(value)
+            text.text = escaped(value)
     elif value is not None:
         set_result(cell, value)
 
@@ -102,7 +102,7 @@ def set_result(cell: Element, value: Any) -> None:
     if type(value) is float:
         kind, text = None, repr(value).removesuffix(".0") if value else "0"
     elif isinstance(value, str):
-        kind, text = ("e", value) if isinstance(value, CellError) else ("str", _escaped(value))
+        kind, text = ("e", value) if isinstance(value, CellError) else ("str", escaped(value))
     elif isinstance(value, bool):
         kind, text = "b", str(int(value))
     else:
@@ -128,5 +128,5 @@ def unescaped(text: str) -> str:
     return _ESCAPE.sub(lambda match: chr(int(match[1], 16)), text) if "_x" in text else text
 
 
-def _escaped(text: str) -> str:
+def escaped(text: str) -> str:
     return _UNWRITABLE.sub(lambda match: f"_x{ord(match[0]):04X}_", text)

@@ -7,7 +7,7 @@ import zipfile
 import zlib
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -68,12 +68,15 @@ class Area:
 
 def position(address: str) -> tuple[int, int]:
     column = address.rstrip("0123456789")
-    number = 0
-    for letter in column:
-        number = number * 26 + ord(letter) - 64
-    return int(address[len(column) :]), number
+    return int(address[len(column) :]), _column_number(column)
 
 
+@cache
+def _column_number(column: str) -> int:
+    return _column_number(column[:-1]) * 26 + ord(column[-1]) - 64 if column else 0
+
+
+@cache
 def letters(column: int) -> str:
     return letters((column - 1) // 26) + chr(65 + (column - 1) % 26) if column else ""
 
@@ -109,6 +112,14 @@ class Package:
     def edit(self, part: str) -> Element:
         self._edited.add(part)
         return self.tree(part)
+
+    def read(self, part: str) -> bytes:
+        return serialised(self._trees[part]) if part in self._edited else self.parts[part]
+
+    def write(self, part: str, data: bytes) -> None:
+        self.parts[part] = data
+        self._trees.pop(part, None)
+        self._edited.discard(part)
 
     def edit_vml(self, part: str) -> Element:
         """Excel's VML is not always well-formed, so it is read leniently."""
@@ -184,11 +195,11 @@ class Package:
     def has_macros(self) -> bool:
         return any("macroEnabled.main" in entry.get("ContentType", "") for entry in self.tree(CONTENT_TYPES))
 
-    def to_bytes(self, level: int = 3, only: list[str] | None = None) -> bytes:
+    def to_bytes(self, level: int = 1, only: list[str] | None = None) -> bytes:
         buffer = io.BytesIO()
         with zipfile.ZipFile(buffer, "w") as archive:
             for part in only or self.parts:
-                data = serialised(self._trees[part]) if part in self._edited else self.parts[part]
+                data = self.read(part)
                 entry = zipfile.ZipInfo(part)  # dated 1980, so that equal workbooks are equal files
                 entry.create_system = 0
                 archive.writestr(

@@ -15,7 +15,7 @@ _BUILT_IN = {
     39: "#,##0.00;-#,##0.00", 40: "#,##0.00;[Red]-#,##0.00", 45: "mm:ss", 48: "##0.0E+0", 49: "@",
     55: 'yyyy"年"m"月"', 56: 'm"月"d"日"', 57: "ge.m.d", 58: 'ggge"年"m"月"d"日"',
 }  # fmt: skip
-_TEXT, _RUN = f"{M}t", f"{M}r"
+_INLINE, _TEXT, _RUN = f"{M}is", f"{M}t", f"{M}r"
 
 
 class Stored:
@@ -28,9 +28,8 @@ class Stored:
         """A constant, or a formula's last result. None if there is none."""
         kind = cell.get("t")
         if kind == "inlineStr":
-            inline = cell.find(f"{M}is")
-            return None if inline is None else _text(inline)
-        text = cell.findtext(VALUE)
+            return next(map(_text, cell.iterchildren(_INLINE)), None)
+        text = next((stored.text or "" for stored in cell.iterchildren(VALUE)), None)
         if kind == "str":
             return text and unescaped(text)
         if not text:

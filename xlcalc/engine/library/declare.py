@@ -26,6 +26,7 @@ from xlcalc.engine.values import (
     each,
     finite,
     not_error,
+    number_or_error,
     to_integer,
     to_logical,
     to_number,
@@ -35,6 +36,8 @@ from xlcalc.engine.values import (
 )
 
 Function = Callable[..., Any]
+
+_PLACES = range(10)
 
 
 def _strict_number(value: Any) -> float:
@@ -134,9 +137,36 @@ def _maker(
                     return across(formula, values)
             return apply(values)
 
+        fixed = [node[1] for node in arguments[1:] if node[0] == "constant" and node[1] in _PLACES]
+        if kinds in ("n", "ni") and len(fixed) == len(kinds) - 1 and not setting:
+            return _of_one_number(function, steps[0], list(map(int, fixed)), across)
         return compiler.resolved(call, as_reference) if refers else call
 
     return make
+
+
+def _of_one_number(function: Function, subject: Step, fixed: list[int], across: Function) -> Step:
+    """ROUND(x,3) and SIN(x) are most of a report's calls, so they have a short way."""
+
+    def call(formula: Formula) -> Any:
+        number = subject(formula)
+        if type(number) is not float:
+            if type(number) is list:
+                return across(formula, [number, *map(float, fixed)])
+            if type(number := number_or_error(number)) is not float:
+                return number
+        try:
+            return finite(float(function(number, *fixed)))
+        except (Failure, ArithmeticError) as error:
+            return _error_for(error)
+
+    return call
+
+
+def _error_for(error: Exception) -> Any:
+    if isinstance(error, Failure):
+        return error.error
+    return DIV0 if isinstance(error, ZeroDivisionError) else NUM
 
 
 def _argument(name: str, compiler: Compiler, kind: str, node: Node) -> Step:
@@ -164,12 +194,8 @@ def _applied(
         try:
             result = function(*first, *[read(value) for read, value in zip(readers, values)])  # noqa: B905
             return finite(float(result)) if type(result) is float or type(result) is int else result
-        except Failure as failure:
-            return failure.error
-        except ZeroDivisionError:
-            return DIV0
-        except OverflowError:
-            return NUM
+        except (Failure, ArithmeticError) as error:
+            return _error_for(error)
 
     return apply
 

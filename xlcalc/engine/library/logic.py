@@ -56,6 +56,8 @@ def _if(compiler: Compiler, arguments: list[Node], as_reference: bool) -> Step:
             return then(formula)
         if holds is False:
             return otherwise(formula)
+        if type(holds) is CellError:
+            return holds
         return _choose(compiler, formula, holds, to_logical, [otherwise, then])
 
     return step
