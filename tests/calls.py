@@ -21,6 +21,7 @@ FOUNDED = ("geotextile", staged("geotextile_full"), "normal")
 CALLS = {
     "GEO_VERSION": (),
     "GEO_INPUTS": ("mattress", staged("mattress")),
+    "GEO_COVER": ("mattress", [["in_site", " 現場 "], ["in_first_page", "１２"]]),
     "GEO_FINGERPRINT": ("fem_footing", staged("fem_footing")),
     "GEO_TREQ": (*WALL, 2, 1.3, "exact"),
     "GEO_TREQ_EQ": (*WALL, 0, 0.15, 1.1, "exact"),

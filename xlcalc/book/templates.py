@@ -41,7 +41,8 @@ def built_template(kind: str) -> bytes:
     """The report's code run, and its worked example filled in and computed."""
     from xlcalc.reports.template import blank_template
 
-    package, case = Package(blank_template(kind), kind), read_case(CASES / f"{kind}.toml")
+    case = read_case(CASES / f"{kind}.toml")
+    package = Package(blank_template(kind, case.inputs), kind)
     error = compute(filled(package, case.form, case.inputs)).error
     if error:
         raise error

@@ -1,10 +1,12 @@
 """Functions that every workbook uses."""
 
+from dataclasses import replace
 from typing import Any
 
 from xlcalc.functions.registry import Grid, function
 from xlcalc.inputs.check import check, describe, fingerprint
-from xlcalc.inputs.fields import Field, Form
+from xlcalc.inputs.edits import WHOLE
+from xlcalc.inputs.fields import Field, Form, Group
 from xlcalc.inputs.kinds import form_of
 from xlcalc.inputs.mend import LONGEST_TEXT, BadValueError
 from xlcalc.version import __version__
@@ -31,9 +33,30 @@ def inputs(kind: str, cells: Grid) -> Grid:
 
     If any input is bad, every clean value is blank, so that nothing can be computed from them.
     """
+    return _checked_rows(form_of(kind), cells)
+
+
+@function(
+    "GEO_COVER",
+    "表紙など、印刷にだけ使う入力値を整えて検査します。返す表は GEO_INPUTS と同じ形です。",
+    Field("", "計算書の種類", type="text"),
+    CELLS,
+    array=True,
+)
+def cover(kind: str, cells: Grid) -> Grid:
+    """As GEO_INPUTS, for the inputs that are only printed. They are checked apart, so that no search follows them."""
     form = form_of(kind)
+    printed = tuple(
+        replace(section, fields=tuple(field for field in section.fields if field.presentation))
+        for section in form.sections
+        if isinstance(section, Group)
+    )
+    return _checked_rows(replace(form, sections=printed, rules=lambda values: ()), cells)
+
+
+def _checked_rows(form: Form, cells: Grid) -> Grid:
     checked = check(form, typed_inputs(form, cells))
-    causes = {(p.name, p.row or 0): p.japanese for p in reversed(checked.problems)}
+    causes = {(p.name, p.row or 0): p.japanese for p in reversed(checked.problems) if not p.whole}
     status = describe(form, checked.problems[0])[:LONGEST_TEXT] if checked.problems else ACCEPTED
     result: Grid = [[status, len(checked.problems)]]
     seen: dict[str, int] = {}
@@ -67,6 +90,6 @@ def typed_inputs(form: Form, cells: Grid) -> dict[str, Any]:
     for name, value in cells:
         if name in form.tables:
             typed.setdefault(name, []).append(value)
-        elif name:
+        elif name and (value or not str(name).startswith(WHOLE)):
             typed[name] = value
     return typed

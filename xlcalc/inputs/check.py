@@ -2,12 +2,14 @@
 
 import difflib
 import hashlib
+import re
 from collections.abc import Iterable, Mapping
 from copy import copy
 from dataclasses import dataclass, replace
 from typing import Any
 
 from xlcalc.errors import XlcalcError
+from xlcalc.inputs.edits import marked_problems
 from xlcalc.inputs.fields import COVER, Field, Form, Problem, Table, Values
 from xlcalc.inputs.mend import BadValueError, folded, is_blank, mend
 from xlcalc.version import __version__
@@ -35,19 +37,28 @@ class InputError(XlcalcError):
         self.problems = tuple(problems)
         english, japanese = [], []
         for problem, cell in zip(self.problems, cells or [""] * len(self.problems), strict=True):
-            label = form.fields[problem.name].label if problem.name in form.fields else ""
+            label = _label(form, problem) if problem.name in form.fields else ""
+            cell = problem.place or cell
             row = "" if problem.row is None else f", row {problem.row + 1}"
-            where = f"{problem.name}{label and f' ({label})'}{row}{cell and f' at {cell}'}"
+            subject = label if problem.whole else f"{problem.name}{label and f' ({label})'}"
+            where = f"{subject}{row} at {cell}" if subject and cell else f"{subject}{row}{cell}"
             english.append(f"{where}: {problem.english}")
-            japanese.append(f"{describe(form, problem)}{cell and f'［{cell}］'}")
+            japanese.append(f"{describe(form, replace(problem, place=''))}{cell and f'［{cell}］'}")
         super().__init__("\n".join(english), "\n".join(japanese))
 
 
 def describe(form: Form, problem: Problem) -> str:
     """The problem in Japanese, with the label of its input."""
-    label = form.fields[problem.name].label if problem.name in form.fields else problem.name
     row = "" if problem.row is None else f"（{problem.row + 1} 行目）"
-    return f"{label}{row}：{problem.japanese}"
+    place = re.sub(r".*!(\d+):\d+$", r"シートの \1 行目", problem.place)
+    subject = f"{_label(form, problem)}{row}{place and f'［{place}］'}"
+    return f"{subject}：{problem.japanese}" if subject else problem.japanese
+
+
+def _label(form: Form, problem: Problem) -> str:
+    if problem.name not in form.fields:
+        return problem.name
+    return form.section_of[problem.name].title if problem.whole else form.fields[problem.name].label
 
 
 def nearest(name: str, known: Iterable[str]) -> str | None:
@@ -58,6 +69,8 @@ def nearest(name: str, known: Iterable[str]) -> str | None:
 
 def check(form: Form, typed: Mapping[str, Any]) -> Checked:
     """Mend and check. A name that is absent was omitted; a value of None is a blank cell."""
+    if edits := marked_problems(form, typed):  # the values are then not those that the user sees
+        return Checked({}, tuple(edits), {})
     given, problems = _by_declared_name(form, typed)
     values: dict[str, Any] = {}
     typed_rows: dict[str, list[int]] = {}

@@ -30,7 +30,7 @@ JOINT = Group(
     (fem.EA, *(field.but(optional=True) for field in fem.JOINT.values()), fem.KN),
     _OVERRIDE,
 )
-SETTINGS = Group("解析の設定", fem.SETTINGS)
+SETTINGS = Group("解析の設定", fem.SETTINGS, seldom=True)
 LAYERS = Table("補強材の配置", (
     Field("in_layer_height", "敷設高さ", "", "m", 0, 40),
     Field("in_layer_length", "敷設長", "L", "m", 0.1, 200),

@@ -27,7 +27,7 @@ GRID = Group("補強材", (
 JOINT = Group(
     "土と補強材の相互作用", (*fem.JOINT.values(), fem.KN), "引抜き試験の整理（pullout）で求められる。"
 )
-SETTINGS = Group("解析の設定", fem.SETTINGS)
+SETTINGS = Group("解析の設定", fem.SETTINGS, seldom=True)
 
 
 def footing_of(values: Values) -> Footing:

@@ -92,12 +92,17 @@ class Table:
 
 @dataclass(frozen=True)
 class Problem:
-    """Why an input cannot be used. `row` counts from 0 within a column."""
+    """Why an input cannot be used. `row` counts from 0 within a column.
+
+    `place` is its cell or sheet row, where the name does not tell. A `whole` problem is one of the input's section.
+    """
 
     name: str
     english: str
     japanese: str
     row: int | None = None
+    place: str = ""
+    whole: bool = False
 
 
 @dataclass(frozen=True)
@@ -117,6 +122,10 @@ class Form:
     @cached_property
     def fields(self) -> dict[str, Field]:
         return {f.name: f for section in self.sections for f in section.fields}
+
+    @cached_property
+    def section_of(self) -> dict[str, Group | Table]:
+        return {f.name: section for section in self.sections for f in section.fields}
 
     @cached_property
     def tables(self) -> dict[str, Table]:

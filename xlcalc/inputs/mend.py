@@ -28,7 +28,7 @@ class BadValueError(XlcalcError):
 
 
 def is_blank(value: Any) -> bool:
-    return value is None or (isinstance(value, str) and not plain(value))
+    return value is None or (isinstance(value, str) and not (value and plain(value)))
 
 
 def plain(typed: str) -> str:

@@ -8,7 +8,7 @@ from xml.sax.saxutils import escape
 from lxml import etree
 from pyopenvba import ExcelFile, VBAModuleKind
 
-from xlcalc.reports.kit.names import FIRST_BUTTON_COLUMN
+from xlcalc.reports.kit.names import BUTTON_CELLS, HEADLINE
 from xlcalc.vba import addin, modules
 from xlcalc.vba.buttons import BUTTONS
 from xlcalc.xlsx.cells import Sheet
@@ -27,11 +27,11 @@ _DRAWING = """<xml xmlns:v="urn:schemas-microsoft-com:vml" xmlns:o="urn:schemas-
 {shapes}</xml>"""
 _SHAPE = """<v:shape id="_x0000_s{id}" type="#_x0000_t201" o:button="t" fillcolor="buttonFace [67]"
  strokecolor="windowText [64]" o:insetmode="auto"
- style="position:absolute;margin-left:{left}pt;margin-top:1.5pt;width:61.5pt;height:24pt;z-index:{order};mso-wrap-style:tight">
+ style="position:absolute;margin-left:{left}pt;margin-top:{top}pt;width:61.5pt;height:24pt;z-index:{order};mso-wrap-style:tight">
 <v:fill color2="buttonFace [67]" o:detectmouseclick="t"/><o:lock v:ext="edit" rotation="t"/>
 <v:textbox style="mso-direction-alt:auto" o:singleclick="f"><div style="text-align:center">
 <font face="MS PGothic" size="170" color="#000000">{label}</font></div></v:textbox>
-<x:ClientData ObjectType="Button"><x:Anchor>{column}, 1, 0, 2, {column}, 83, 0, 34</x:Anchor>
+<x:ClientData ObjectType="Button"><x:Anchor>{column}, 1, {row}, 2, {column}, 83, {row}, 33</x:Anchor>
 <x:PrintObject>False</x:PrintObject><x:AutoFill>False</x:AutoFill><x:FmlaMacro>[0]!{macro}</x:FmlaMacro>
 <x:TextHAlign>Center</x:TextHAlign><x:TextVAlign>Center</x:TextVAlign></x:ClientData></v:shape>
 """
@@ -61,20 +61,22 @@ def _add_buttons(package: Package, title: str, kind: str) -> None:
     buttons = [(b.label, b.macro) for b in BUTTONS.values() if kind in b.kinds] + [
         (modules.WHY_LABEL, modules.WHY_MACRO)
     ]
+    sheet, part = Sheet(package, title), package.sheets[title]
+    # Format 1 has room for them in its first row only.
+    cells = BUTTON_CELLS if package.area(HEADLINE) else tuple((1, 6 + k) for k in range(len(buttons)))
     shapes = "".join(
         _SHAPE.format(
             id=90 * 1024 + k + 1,
             order=k + 1,
-            column=column,
-            left=64 * column - 34,
+            row=row - 1,
+            column=column - 1,
+            top=1.5 + sum(sheet.heights(range(1, row))),
+            left=64 * column - 98,
             label=escape(label),
             macro=macro,
         )
-        for k, ((label, macro), column) in enumerate(
-            zip(buttons, count(FIRST_BUTTON_COLUMN - 1), strict=False)
-        )
+        for k, ((label, macro), (row, column)) in enumerate(zip(buttons, cells[: len(buttons)], strict=True))
     )
-    sheet, part = Sheet(package, title), package.sheets[title]
     existing = [target for link, target in package.related(part).values() if link == "vmlDrawing"]
     if existing:  # a sheet has one such drawing, and the user's cell notes are in it
         package.edit_vml(existing[0]).extend(etree.fromstring(_DRAWING.format(shapes=shapes))[1:])

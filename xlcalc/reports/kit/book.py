@@ -1,26 +1,26 @@
 """A workbook being written: its clean inputs, its names, and the hidden sheet that holds the GEO_* calls."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.styles import Font
-from openpyxl.utils import absolute_coordinate, coordinate_to_tuple, get_column_letter
+from openpyxl.utils import absolute_coordinate, get_column_letter
 from openpyxl.utils.indexed_list import IndexedList
 from openpyxl.workbook.defined_name import DefinedName
-from openpyxl.worksheet.formula import ArrayFormula
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xlcalc.functions.general import ACCEPTED
-from xlcalc.inputs.check import OVERFLOW
 from xlcalc.inputs.fields import Field, Form
 from xlcalc.inputs.kinds import FORMAT_VERSION
 from xlcalc.reports.kit import names
-from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, number_format, value, xl
-from xlcalc.reports.kit.styles import local, put
+from xlcalc.reports.kit.expr import Expr, Term, Value, all_of, call, if_, number_format, value, xl
+from xlcalc.reports.kit.staging import Staging, cell_range, put_array
+from xlcalc.reports.kit.styles import put
 
-_NAME, _TYPED, _CLEAN, _CAUSE, _NOTE, _WORK = 1, 2, 3, 4, 6, 7
+_NOTE, _WORK = 6, 7  # the columns before these are the staging's
 
 
 @dataclass(frozen=True)
@@ -43,27 +43,29 @@ class Column:
 
 
 class Book:
-    """`book["H"]` is the mended and checked in_H; formulas know it as use_H."""
+    """`book["H"]` is the mended and checked in_H; formulas know it as use_H.
 
-    def __init__(self, form: Form) -> None:
-        self.form = form
+    `ok` says that there is something to compute from, and does not follow the cover, so that no search does.
+    `accepted` says that nothing at all is wrong with the inputs, and `status` what is: verdicts go by these.
+    """
+
+    def __init__(self, form: Form, example: Mapping[str, Any] | None = None) -> None:
+        self.form, self.example = form, example or {}
         self.workbook = Workbook()
         # Column widths are counted in this font's digits, so it is one that every system has or matches.
         self.workbook._fonts = IndexedList([Font("Arial", 10)])
         self.workbook._named_styles["Normal"].font = Font("Arial", 10)
         self.input_sheet: Worksheet = self.workbook.active
-        self.input_sheet.title = "入力"
+        self.input_sheet.title = names.INPUT_SHEET
         self._work = self.hidden_sheet("作業")
         self._work_row = 1
         self.caveat: Term = ""  # heads every printed page
         self._cursors: dict[str, int] = {}
-        self._first_rows: dict[str, int] = {}
         self._counts: dict[str, Value] = {}
-        self._stage_inputs()
-        self.status = Expr(self._staged(1, _CLEAN))
-        self.ok = self.work(
-            call("IFERROR", self.status.equals(ACCEPTED), xl("FALSE")), "inputs_ok", always=True
-        )
+        self.staging = Staging(form, self._work, lambda x: self.work(x, always=True), self.name)
+        self.ok = self.work(_is_accepted(self.staging.calculation), "inputs_ok", always=True)
+        self.status = self.work(self.staging.status(self.ok), digits="General", always=True)
+        self.accepted = self.work(all_of(self.ok, _is_accepted(self.status)), "inputs_accepted", always=True)
         self.name(names.KIND, self._note_and_put("種類", form.kind))
         self.name(names.FORMAT, self._note_and_put("形式の版", FORMAT_VERSION))
         self.name(names.PREVIOUS_LAYOUT, self._note_and_put("自動設計の前の配置", ""))
@@ -73,10 +75,7 @@ class Book:
 
     def column(self, short_name: str) -> Column:
         name = f"in_{short_name}"
-        first, field = self._first_rows[name], self.form.fields[name]
-        cells = [
-            _described(self._staged(first + i, _CLEAN), field) for i in range(self.form.tables[name].capacity)
-        ]
+        cells = [_described(cell, self.form.fields[name]) for cell in self.staging.clean_cells(name)]
         return Column(cells, lambda: f"use_{short_name}")
 
     def count(self, short_name: str) -> Value:
@@ -85,12 +84,6 @@ class Book:
             counted = if_(self.ok, call("COUNT", self.column(short_name).range), 0)
             self._counts[short_name] = self.work(counted, f"rows_{short_name}", digits=0, always=True)
         return self._counts[short_name]
-
-    def causes(self, name: str) -> Expr:
-        """The cell, or column of cells, that says what is wrong with an input."""
-        first = self._first_rows[name]
-        rows = self.form.tables[name].capacity if name in self.form.tables else 1
-        return Expr(_range(self._staged(first, _CAUSE), rows))
 
     def name(self, name: str, address: str) -> str:
         if name.casefold() in map(str.casefold, self.workbook.defined_names):
@@ -112,7 +105,7 @@ class Book:
     def work_column(self, cells: Sequence[Expr], name: str = "") -> Column:
         """Unprinted cells in one unbroken range."""
         made = [self.work(cell, always=True) for cell in cells]
-        address = _range(made[0].formula, len(made))
+        address = cell_range(made[0].formula, len(made))
         reference = self.name(name, address) if name else address
         return Column(made, lambda: reference)
 
@@ -132,7 +125,7 @@ class Book:
             for offset, cell in enumerate(row[1:], start=1):
                 put(self._work, self._work_row, _WORK + offset, if_(first.is_given, cell))
             self._work_row += 1
-        return Expr(_range(self._staged(top, _WORK), len(rows), len(rows[0])))
+        return Expr(cell_range(self._staged(top, _WORK), len(rows), len(rows[0])))
 
     def hidden_sheet(self, title: str) -> Worksheet:
         if title not in self.workbook:
@@ -158,30 +151,6 @@ class Book:
     def _staged(self, row: int, column: int) -> str:
         return f"'{self._work.title}'!{get_column_letter(column)}{row}"
 
-    def _stage_inputs(self) -> None:
-        """List every input by name, so that one call checks them all wherever the user has moved them."""
-        row = 2
-        for name in self.form.fields:
-            self._first_rows[name] = row
-            cells = _staging_formulas(name, self.form, f"B{row}")
-            for offset, formula in enumerate(cells):
-                put(self._work, row + offset, _NAME, name)
-                put(self._work, row + offset, _TYPED, xl(formula))
-            used = self.form.tables[name].capacity if name in self.form.tables else 1
-            self.name("use_" + name.removeprefix("in_"), _range(self._staged(row, _CLEAN), used))
-            row += len(cells)
-        staged = _range(self._staged(2, _NAME), row - 2, 2)
-        self.name(names.STAGED, staged)
-        put(self._work, 1, _NAME, "入力の名前")
-        put(self._work, 1, _TYPED, "入力された値")
-        put_array(self._work, 1, _CLEAN, call("GEO_INPUTS", self.form.kind, Expr(staged)), row - 1, 2)
-
-
-def put_array(sheet: Worksheet, row: int, column: int, x: Expr, rows: int, columns: int) -> None:
-    """A fixed array range, which Excel 2016 reads and openpyxl keeps."""
-    cells = f"{get_column_letter(column)}{row}:{get_column_letter(column + columns - 1)}{row + rows - 1}"
-    sheet.cell(row, column).value = ArrayFormula(cells, "=" + local(sheet, x))
-
 
 def input_format(field: Field) -> str:
     """The usual decimals, and any more that the user typed."""
@@ -193,30 +162,12 @@ def input_format(field: Field) -> str:
 
 
 def column_range(cells: Sequence[Value]) -> str:
-    return _range(cells[0].formula, len(cells))
+    return cell_range(cells[0].formula, len(cells))
+
+
+def _is_accepted(status: Expr) -> Expr:
+    return call("IFERROR", status.equals(ACCEPTED), xl("FALSE"))
 
 
 def _described(formula: str, field: Field) -> Value:
     return value(formula, field.symbol, field.label, field.unit, input_format(field))
-
-
-def _range(first: str, rows: int, columns: int = 1) -> str:
-    if rows == columns == 1:
-        return first
-    row, column = coordinate_to_tuple(first.split("!")[1])
-    return f"{first}:{get_column_letter(column + columns - 1)}{row + rows - 1}"
-
-
-def _staging_formulas(name: str, form: Form, first: str) -> list[str]:
-    def typed(cell: str) -> str:
-        return f'IF(ISERROR({cell}),"#ERROR",IF({cell}="","",{cell}))'
-
-    if name not in form.tables:
-        return [typed(name)]
-    capacity = form.tables[name].capacity
-    staged = _range(f"!{first}", capacity)[1:]
-    # Rows that the user inserted can push entries past the last staged cell.
-    overflow = f'IF(ROWS({name})-COUNTBLANK({name})>{capacity}-COUNTBLANK({staged}),"{OVERFLOW}","")'
-    return [f'IF(ROWS({name})<{k},"",{typed(f"INDEX({name},{k})")})' for k in range(1, capacity + 1)] + [
-        overflow
-    ]

@@ -65,7 +65,9 @@ def verdict_box(page: Page, label: str, x: Expr, remark: Term = "") -> Value:
     address = put(sheet, row, 4, verdict, CENTRED.but(font=SANS, size=15, bold=True), 2)
     colour_verdicts(sheet, address.split("!")[1])
     beside = call(
-        "IFERROR", if_(book.ok, remark, book.status), "GEO_ 関数を計算できません。アドインを確認してください"
+        "IFERROR",
+        if_(book.accepted, remark, book.status),
+        "GEO_ 関数を計算できません。アドインを確認してください",
     )
     book.name("out_note", put(sheet, row, 6, beside, LABEL.but(wrap=True, shrink=False), COLUMNS - 5))
     page.gap()

@@ -1,6 +1,7 @@
 """The 入力 sheet, laid out from the form: tinted cells, validation, and each error beside its input."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Font
@@ -8,10 +9,14 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.datavalidation import DataValidation
 
 from xlcalc.inputs.fields import Field, Group, Table
+from xlcalc.reports.kit import input_banner as banner
+from xlcalc.reports.kit import names
 from xlcalc.reports.kit.book import Book, Column, input_format
-from xlcalc.reports.kit.expr import Expr, Term, call, if_, phrase, xl
+from xlcalc.reports.kit.expr import Expr, Term, all_of, call, if_, phrase, xl
 from xlcalc.reports.kit.figure import Figure
+from xlcalc.reports.kit.guard import CLOSING, heading, section_name, value_span
 from xlcalc.reports.kit.page import set_up_a4
+from xlcalc.reports.kit.staging import absolute
 from xlcalc.reports.kit.styles import (
     GREY,
     HEADER,
@@ -24,108 +29,195 @@ from xlcalc.reports.kit.styles import (
     put,
     text_width,
 )
+from xlcalc.reports.kit.verdicts import BAD_INPUT
+
+Results = Sequence[tuple[str, Column]]
 
 LAST_COLUMN = 12
+EXAMPLE, CHANGED = "計算例の値", "既定値 "
 
-_TEXT = Style(SANS, 9.5)
-_LABEL = _TEXT.but(border="box", shrink=True)
-_HINT = Style(SANS, 8.5, color=GREY)
-_VALUE_COLUMN = 6
-_FROZEN_ROWS = 4
+_LABEL = Style(SANS, 10, border="box", shrink=True)
+_CENTRED = _LABEL.but(align="center")
+_HINT = Style(SANS, 9, color=GREY)
+_MARK = Style(SANS, 9, color=banner.AMBER, align="center", shrink=True)
+_LONGEST_SHORT_TABLE = 20  # rows
+_EVERY_JOB, _COVER, _MAIN_TABLE, _SELDOM, _OTHER_LONG_TABLE = range(5)
 
 
 def write_inputs(
     book: Book, figure: Figure | None, headlines: Sequence[tuple[str, Expr]], message: Term = "",
-    beside: Mapping[str, Sequence[tuple[str, Column]]] | None = None, scope: Term = "",
+    beside: Mapping[str, Results] | None = None, scope: Term = "",
 ) -> None:  # fmt: skip
-    """`headlines` and `message` stay in view at the top, with the drawing beside the first inputs.
+    """`headlines`, `message` and the drawing stay in view at the top.
 
     `beside` gives, by the name of one of a table's inputs, headed results with a cell per clean row.
     `scope` says what the first headline leaves out.
     """
-    sheet = book.input_sheet
-    _banner(book, headlines, message)
-    row = _FROZEN_ROWS + 2
-    for section in book.form.sections:
-        put(sheet, row, 1, section.title, Style(SANS, 10.5, True, NAVY))
+    sheet, row = book.input_sheet, banner.BANNER_ROWS + 1
+    sections = sorted(book.form.sections, key=_rank)
+    marks: list[str] = []
+    for section in sections:
+        sheet.row_dimensions[row].height = 21
+        put(sheet, row, 1, section.title, Style(SANS, 11, True, NAVY))
         if section.note:
-            row += 1
-            put(sheet, row, 1, section.note, _HINT)
-        row = (
-            _table(book, section, row + 1) if isinstance(section, Table) else _group(book, section, row + 1)
-        ) + 1
-    for column in range(1, 2 * LAST_COLUMN):  # beyond the inputs too, since each button takes a column
+            put(sheet, row + 1, 1, section.note, _HINT)
+        if isinstance(section, Table):
+            results = [result for field in section.fields for result in (beside or {}).get(field.name, ())]
+            row = _table(book, section, row, results, marks)
+        else:
+            row = _group(book, section, row, marks)
+    for column in range(1, 2 * LAST_COLUMN):
         sheet.column_dimensions[get_column_letter(column)].width = 5 if column == 1 else 11.5
+    banner.write_banner(book, headlines, message, scope)
+    banner.write_links(book, _links(sections))
+    banner.write_tally(book, *(_tally(book, marks, start) for start in (EXAMPLE, CHANGED)))
     if figure is not None:
-        figure.place(sheet, _FROZEN_ROWS + 2, LAST_COLUMN + 1)
-    sheet.freeze_panes = f"A{_FROZEN_ROWS + 1}"
-    sheet.sheet_view.zoomScale = 90
-    sheet.print_area = f"A1:{get_column_letter(LAST_COLUMN)}{row}"
+        banner.place_drawing(book, figure)
+    sheet.sheet_view.zoomScale = 85
+    sheet.print_area = f"A1:{get_column_letter(LAST_COLUMN if figure is None else LAST_COLUMN + 6)}{row}"
     set_up_a4(sheet)
 
 
-def _banner(book: Book, headlines: Sequence[tuple[str, Expr]], message: Term) -> None:
-    sheet = book.input_sheet
-    sheet.row_dimensions[1].height, sheet.row_dimensions[3].height = 27, 22.5
-    put(sheet, 1, 1, f"{book.form.title}　入力", Style(SANS, 14, True, NAVY))
-    for number, (label, x) in enumerate(headlines):
-        column = 1 if number == 0 else 2 * number + 2
-        span = 2 if number else 3
-        put(sheet, 2, column, label, HEADER.but(size=9), span)
-        shown = _LABEL.but(align="center", size=12, bold=True, format=getattr(x, "format", "General"))
-        put(sheet, 3, column, x, shown, span)
-    colour_verdicts(sheet, f"A3:{get_column_letter(LAST_COLUMN)}3")
-    no_add_in = "GEO_ 関数を計算できません。アドインが入っているか確認してください。"
-    put(sheet, 4, 1, call("IFERROR", if_(book.ok, message, book.status), no_add_in), _TEXT.but(color=RED))
+def _rank(section: Group | Table) -> int:
+    """What changes on every job comes first, and no long table stands before anything that is often wanted."""
+    if isinstance(section, Table) and section.capacity > _LONGEST_SHORT_TABLE:
+        return _MAIN_TABLE if section.min_rows or section.gaps == "keep" else _OTHER_LONG_TABLE
+    if section.seldom:
+        return _SELDOM
+    return _COVER if all(field.presentation for field in section.fields) else _EVERY_JOB
 
 
-def _group(book: Book, group: Group, row: int) -> int:
-    sheet = book.input_sheet
-    for field in group.fields:
-        put(sheet, row, 1, field.label, _LABEL, _VALUE_COLUMN - 2)
-        put(sheet, row, _VALUE_COLUMN - 1, field.symbol, _LABEL.but(align="center"))
-        span = {"text": 4, "choice": 2}.get(field.type, 1)
-        book.name(field.name, put(sheet, row, _VALUE_COLUMN, None, _input_style(field), span))
-        if span == 1:
-            put(sheet, row, _VALUE_COLUMN + 1, field.unit, _LABEL.but(align="center"))
-        _validate(book, field, row, row, _VALUE_COLUMN)
-        cause = book.causes(field.name)
-        _message(
-            book, row, row, _VALUE_COLUMN + max(span, 2), if_(cause.is_blank, field.note, phrase("← ", cause))
-        )
-        row += 1
-    return row
-
-
-def _table(book: Book, table: Table, row: int) -> int:
-    sheet, first, last = book.input_sheet, row + 1, row + table.capacity
-    sheet.row_dimensions[row].height = 13 + 12 * max(
-        -(-text_width(field.label) // 12) for field in table.fields
+def _links(sections: Sequence[Group | Table]) -> list[tuple[str, str]]:
+    """To the top, the cover, the coefficients and the long tables; then to as many other sections as fit."""
+    seldom = [section for section in sections if _rank(section) == _SELDOM]
+    listed = [section for section in sections if section not in seldom[1:]]
+    first = sorted(
+        listed, key=lambda s: (_rank(s) == _EVERY_JOB and s is not listed[0], isinstance(s, Group))
     )
-    put(sheet, row, 1, "No", HEADER)
-    for r in range(first, last + 1):
-        put(sheet, r, 1, xl(f"ROW()-ROW($A${row})"), _LABEL.but(align="center"))
+    return [
+        ("係数・基準" if s in seldom else s.title.split("（")[0], s.fields[0].name)
+        for s in listed
+        if s in first[: banner.BANNER_COLUMNS - 1]
+    ]
+
+
+def _tally(book: Book, marks: Sequence[str], start: str) -> Expr:
+    counts = "+".join(f'IF(LEFT({mark},{len(start)})="{start}",1,0)' for mark in marks)
+    return book.work(xl(counts or "0"), digits="General", always=True)
+
+
+def _frame(
+    book: Book, prefix: str, section: Group | Table, rows: tuple[int, int], columns: tuple[int, int]
+) -> None:
+    first, last = (f"{get_column_letter(column)}{row}" for row, column in zip(rows, columns, strict=True))
+    book.name(section_name(prefix, section), f"'{book.input_sheet.title}'!{first}:{last}")
+
+
+def _group(book: Book, group: Group, top: int, marks: list[str]) -> int:
+    """Returns the row of the next title."""
+    sheet, row = book.input_sheet, top + 1 + bool(group.note)
+    for field in group.fields:
+        put(sheet, row, 1, field.label, _LABEL, names.SYMBOL_COLUMN - 1)
+        put(sheet, row, names.SYMBOL_COLUMN, field.symbol, _CENTRED)
+        span = value_span(field)
+        book.name(field.name, put(sheet, row, names.VALUE_COLUMN, None, _input_style(field), span))
+        if span == 1:
+            put(sheet, row, names.UNIT_COLUMN, field.unit, _CENTRED)
+        _validate(book, field, row, row, names.VALUE_COLUMN)
+        column, cause = names.VALUE_COLUMN + max(span, 2), book.staging.causes(field.name)
+        if mark := _field_mark(book, field, group.seldom):
+            _put_mark(book, row, column, mark, marks)
+        _message(book, row, row, column + 1, if_(cause.is_blank, field.note, phrase("← ", cause)))
+        row += 1
+    sheet.row_dimensions[row].height = 6
+    _frame(book, names.FRAME, group, (top, row + 1), (1, names.UNIT_COLUMN))
+    return row + 1
+
+
+def _field_mark(book: Book, field: Field, seldom: bool) -> Expr | None:
+    """A coefficient that has left its default, or a job's own figure that is still the example's."""
+    example = book.example.get(field.name)
+    if field.default is not None and not field.presentation and (seldom or field.numeric):
+        used = Expr("use_" + field.name.removeprefix("in_"))
+        shown = field.choices.get(field.default) or f"{field.default:g}"
+        return if_(all_of(used.is_given, xl("{}<>{}", used, field.default)), CHANGED + shown)
+    if example is not None and example != field.default:
+        return if_(_holds(book.staging.typed_cells(field.name)[0], field, example), EXAMPLE)
+    return None
+
+
+def _table_mark(book: Book, table: Table) -> Expr | None:
+    columns = [book.example.get(field.name, []) for field in table.fields]
+    rows = tuple(zip(*columns, strict=True))
+    if not rows or table.default:
+        return None
+    staged = [book.staging.typed_cells(field.name) for field in table.fields]
+    sampled = range(0, len(rows), -(-len(rows) // _LONGEST_SHORT_TABLE))  # a formula holds only so many
+    same = [
+        _holds(cells[row], field, column[row])
+        for field, cells, column in zip(table.fields, staged, columns, strict=True)
+        for row in sampled
+    ]
+    return if_(
+        all_of(*same, *(Expr(cell).is_blank for cell in staged[0][len(rows) : len(rows) + 1])), EXAMPLE
+    )
+
+
+def _holds(cell: str, field: Field, value: Any) -> Expr:
+    if isinstance(value, float):
+        return Expr(cell).equals(value) if value else xl(f'{cell}&""="0"')
+    return xl('{}&""={}', Expr(cell), "" if value is None else field.choices.get(value, str(value)))
+
+
+def _put_mark(book: Book, row: int, column: int, mark: Expr, marks: list[str]) -> None:
+    marks.append(book.work(call("IFERROR", mark, ""), always=True).formula)
+    put(book.input_sheet, row, column, Expr(absolute(marks[-1])), _MARK)
+
+
+def _table(book: Book, table: Table, top: int, results: Results, marks: list[str]) -> int:
+    """Returns the row of the next title."""
+    sheet, head = book.input_sheet, top + 1 + bool(table.note)
+    first, last, right = head + 1, head + table.capacity, len(table.fields) + 1
+    labels = [*(field.label for field in table.fields), *(label.split("\n")[0] for label, _ in results)]
+    sheet.row_dimensions[head].height = 13 + 12 * max(-(-text_width(label) // 12) for label in labels)
+    put(sheet, head, 1, "No", HEADER)
+    number = xl(f"ROW()-ROW($A${head})")
+    for row in range(first, last + 1):
+        put(sheet, row, 1, number, _CENTRED)
     for column, field in enumerate(table.fields, start=2):
-        put(
-            sheet,
-            row,
-            column,
-            f"{field.label}\n{field.symbol}{field.unit and f' ({field.unit})'}".strip(),
-            HEADER,
-        )
-        cells = [put(sheet, r, column, None, _input_style(field)) for r in range(first, last + 1)]
+        put(sheet, head, column, heading(field), HEADER)
+        cells = [put(sheet, row, column, None, _input_style(field)) for row in range(first, last + 1)]
         book.name(field.name, f"{cells[0]}:{cells[-1].split('!')[1]}")
         _validate(book, field, first, last, column)
-    for r in range(first, last + 1):
-        causes = [call("INDEX", book.causes(field.name), Expr(f"$A{r}")) for field in table.fields]
-        text = phrase(
-            *(
-                if_(c.is_blank, "", phrase(f"← {f.label}：", c, " "))
-                for f, c in zip(table.fields, causes, strict=True)
-            )
-        )
-        _message(book, r, last if r == first else None, len(table.fields) + 2, text)
-    return last + 1
+    put(sheet, last + 1, 1, CLOSING, _HINT)
+    _frame(book, names.FRAME, table, (head, last + 1), (2, right))
+    _frame(book, names.NUMBERS, table, (head, last + 1), (1, 1))
+    _frame(book, names.AROUND, table, (top, last + 2), (2, right))
+    if results:
+        _results(book, table, head, number, results)
+    if mark := _table_mark(book, table):
+        _put_mark(book, head, right + len(results) + 1, mark, marks)
+    causes = [(f.label, call("INDEX", book.staging.causes(f.name), number)) for f in table.fields]
+    text = phrase(*(if_(cause.is_blank, "", phrase(f"← {label}：", cause, " ")) for label, cause in causes))
+    for row in range(first, last + 1):
+        _message(book, row, last if row == first else None, right + len(results) + 1, if_(book.ok, "", text))
+    return last + 2
+
+
+def _results(book: Book, table: Table, head: int, number: Expr, results: Results) -> None:
+    """Each goes by its row's number alone, so that rows can be sorted and copied."""
+    sheet, left, last = book.input_sheet, len(table.fields) + 2, head + table.capacity
+    clean = number if table.gaps == "keep" else call("INDEX", book.staging.clean_rows(table), number)
+    live = xl(f'{banner.VERDICT_CELL}<>"{BAD_INPUT}"')
+    for column, (label, cells) in enumerate(results, start=left):
+        put(sheet, head, column, label, HEADER)
+        found = call("INDEX", Expr(absolute(cells.range.formula)), clean)
+        style = _CENTRED.but(format=cells[0].format)
+        for row in range(head + 1, last + 1):
+            put(sheet, row, column, call("IFERROR", if_(live, found), ""), style)
+    colour_verdicts(
+        sheet, f"{get_column_letter(left)}{head + 1}:{get_column_letter(left + len(results) - 1)}{last}"
+    )
 
 
 def _message(book: Book, row: int, last: int | None, column: int, text: Expr) -> None:

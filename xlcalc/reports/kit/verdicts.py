@@ -49,7 +49,9 @@ def judged(passes: Expr) -> Expr:
 def settled(book: Book, verdict: Expr, name: str = "", applies: Expr | None = None) -> Value:
     """A verdict as the summary reads it: never blank and never an error value."""
     made = verdict if applies is None else if_(applies, verdict, NOT_CHECKED)
-    return book.work(if_(book.ok, call("IFERROR", made, FAILED), BAD_INPUT), name, "General", always=True)
+    return book.work(
+        if_(book.accepted, call("IFERROR", made, FAILED), BAD_INPUT), name, "General", always=True
+    )
 
 
 def combined(verdicts: Sequence[Expr]) -> Expr:

@@ -1,0 +1,99 @@
+"""The head of the 入力 sheet, which stays in view: verdicts, the first error, the way to each table, the drawing."""
+
+from collections.abc import Sequence
+
+from openpyxl.formatting.rule import FormulaRule
+from openpyxl.styles import Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.hyperlink import Hyperlink
+
+from xlcalc.inputs import edits
+from xlcalc.reports.kit import names
+from xlcalc.reports.kit.book import Book
+from xlcalc.reports.kit.charts import EMU_PER_POINT
+from xlcalc.reports.kit.expr import Expr, Term, call, if_, phrase, term, xl
+from xlcalc.reports.kit.figure import Figure
+from xlcalc.reports.kit.staging import absolute, sheet_title
+from xlcalc.reports.kit.styles import GREY, HEADER, NAVY, RED, SANS, Style, colour_verdicts, put
+from xlcalc.reports.kit.verdicts import BAD_INPUT
+
+AMBER = "9C5700"
+BANNER_COLUMNS = 11
+# With the sheet's zoom, these and the drawing fit a screen of 1366 × 768 and leave some 14 rows to type in.
+_HEIGHTS = (25.5, 15, 27, 42, 25.5, 27, 16.5)
+BANNER_ROWS = len(_HEIGHTS)
+VERDICT_CELL = "$A$3"
+
+_BOX = Style(SANS, 12, True, border="box", align="center", shrink=True)
+_LINK = Style(SANS, 8.5, color="0B50A8", fill="EEF3FA", border="box", align="center", wrap=True)
+_NO_ADD_IN = "GEO_ 関数を計算できません。アドインが入っているか確認してください。"
+
+
+def write_banner(book: Book, headlines: Sequence[tuple[str, Expr]], message: Term, scope: Term) -> None:
+    sheet = book.input_sheet
+    for row, height in enumerate(_HEIGHTS, start=1):
+        sheet.row_dimensions[row].height = height
+    put(sheet, 1, 1, sheet_title(book.form), Style(SANS, 14, True, NAVY))
+    # A copy of this sheet would go on showing the results of the original.
+    first_frame = next(name for name in book.workbook.defined_names if name.startswith(names.FRAME))
+    original = xl(
+        f"_xlfn.SHEET()={absolute(book.work(xl(f'_xlfn.SHEET({first_frame})'), always=True).formula)}"
+    )
+    _headlines(book, headlines, scope, original)
+    said = call("IFERROR", if_(book.accepted, message, book.status), _NO_ADD_IN)
+    copied = f"このシート：{edits.edit_problem('', edits.COPIED).japanese}"
+    put(sheet, 4, 1, if_(original, said, copied), Style(SANS, 10, color=RED, wrap=True), BANNER_COLUMNS)
+    sheet.freeze_panes = f"A{BANNER_ROWS + 1}"
+
+
+def write_links(book: Book, targets: Sequence[tuple[str, str]]) -> None:
+    """Each is (text, a defined name), which follows inserted rows as an address would not."""
+    sheet = book.input_sheet
+    put(sheet, 6, 1, "移動", Style(SANS, 8.5, color=GREY, align="center"))
+    for column, (text, name) in enumerate(targets[: BANNER_COLUMNS - 1], start=2):
+        put(sheet, 6, column, text, _LINK)
+        cell = sheet.cell(6, column)
+        cell.hyperlink = Hyperlink(cell.coordinate, location=name)
+
+
+def write_tally(book: Book, unchanged: Expr, changed: Expr) -> None:
+    """How many inputs still hold the example's value, and how many coefficients have left their default."""
+    text = phrase(
+        if_(unchanged > 0, phrase("計算例と同じ値の入力が ", unchanged, " か所あります。")),
+        if_(changed > 0, phrase("既定値から変えた係数が ", changed, " か所あります。")),
+    )
+    put(book.input_sheet, BANNER_ROWS, 1, call("IFERROR", text, ""), Style(SANS, 9, color=AMBER))
+
+
+def place_drawing(book: Book, figure: Figure) -> None:
+    """Shrunk as a whole, so that it stays to scale."""
+    figure.place(book.input_sheet, 1, BANNER_COLUMNS + 1)
+    size = book.input_sheet._charts[-1].anchor.ext
+    shrink = min(1.0, (sum(_HEIGHTS) - 1) * EMU_PER_POINT / size.cy)
+    size.cx, size.cy = int(size.cx * shrink), int(size.cy * shrink)
+
+
+def _headlines(book: Book, headlines: Sequence[tuple[str, Expr]], scope: Term, original: Expr) -> None:
+    sheet, ((label, verdict), *others) = book.input_sheet, headlines
+    scoped = isinstance(scope, Expr) or scope != ""
+    span = 2 if scoped else 3
+    column = 6 if scoped else 4
+    put(sheet, 2, 1, label, HEADER.but(size=9), column - 1)
+    book.name(names.HEADLINE, put(sheet, 3, 1, if_(original, verdict, BAD_INPUT), _BOX.but(size=14), span))
+    if scoped:
+        shown = if_(xl(f'{VERDICT_CELL}<>"{BAD_INPUT}"'), call("IFERROR", term(scope), ""))
+        put(sheet, 3, span + 1, shown, _BOX.but(size=9.5, color=AMBER, wrap=True, shrink=False), 3)
+    spare = BANNER_COLUMNS + 1 - column - len(others)
+    for number, (label, x) in enumerate(others):
+        span = 2 if len(others) - number <= spare else 1
+        put(sheet, 2, column, label, HEADER.but(size=9, wrap=False, shrink=True), span)
+        put(sheet, 3, column, if_(original, x), _BOX.but(format=getattr(x, "format", "General")), span)
+        column += span
+    # Pasting the sheet's values over itself would freeze the verdict.
+    stale = FormulaRule(
+        [f'AND({VERDICT_CELL}<>"{BAD_INPUT}",{VERDICT_CELL}<>out_verdict)'],
+        font=Font(color="FFFFFF", strike=True),
+        fill=PatternFill(bgColor=RED),
+    )
+    sheet.conditional_formatting.add("A3", stale)
+    colour_verdicts(sheet, f"A3:{get_column_letter(BANNER_COLUMNS)}3")
