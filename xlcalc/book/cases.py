@@ -10,14 +10,11 @@ from typing import Any
 
 from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.filling import located
-from xlcalc.book.reading import form_in, inputs_in
+from xlcalc.book.reading import form_in, sheet_problems, typed_in
 from xlcalc.errors import FileError
-from xlcalc.functions.general import typed_inputs
-from xlcalc.inputs.check import check
 from xlcalc.inputs.fields import Form
 from xlcalc.inputs.kinds import form_of
 from xlcalc.inputs.mend import folded, is_blank
-from xlcalc.reports.kit import names
 from xlcalc.xlsx.files import MEGABYTE, PathLike, decode, read_file
 from xlcalc.xlsx.package import Package
 
@@ -81,9 +78,7 @@ def _case_of_report(package: Package) -> Case:
             f"{package.label}: is a workbook, but not a report made by xlcalc, so it has no inputs to read",
             f"{package.label} は xlcalc の計算書ではありません",
         )
-    typed = typed_inputs(form, evaluation.named(names.STAGED) or [])
-    of_values = check(form, typed).problems
-    of_sheet = [problem for problem in inputs_in(evaluation, form).problems if problem not in of_values]
+    typed, of_sheet = typed_in(evaluation, form), sheet_problems(evaluation, form)
     if of_sheet:
         raise located(package, form, of_sheet)
     for column in (typed[name] for name in form.tables if name in typed):

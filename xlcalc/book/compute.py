@@ -9,7 +9,7 @@ from xlcalc.book.analysis import analysed
 from xlcalc.book.evaluation import Evaluation, Fault
 from xlcalc.book.filling import located
 from xlcalc.book.layout import printed_areas, tidy
-from xlcalc.book.reading import false_ok, form_in, inputs_in
+from xlcalc.book.reading import false_ok, form_in, inputs_in, problems_shown, refusal
 from xlcalc.book.unknowns import sort_unknowns
 from xlcalc.errors import FileError, XlcalcError
 from xlcalc.functions.registry import Grid
@@ -69,18 +69,21 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
     checked = inputs_in(evaluation, form) if form else Checked({}, (), {})
     if form and form.analysis and not checked.problems:
         evaluation.change(_stored_areas(package, analysed(form, checked.values, progress)))
-    failures = evaluation.store()
+    with problems_shown(evaluation, form, checked.problems):
+        failures = evaluation.store()
     unknowns, notes = sort_unknowns(evaluation, is_report=form is not None)
     faults = unknowns + failures
     refresh_charts(package, evaluation.known_values)
     if all(map(evaluation.is_known, printed_areas(package).values())):
         tidy(evaluation)
     errors: list[XlcalcError] = (
-        [located(package, form, checked.problems)] if form and checked.problems and not unknowns else []
+        [refusal(evaluation, form, located(package, form, checked.problems))]
+        if form and checked.problems and not unknowns
+        else []
     )
     errors += [FormulaError(faults)] if faults else []
     if form and not errors and evaluation.named("out_verdict") == [["OK"]]:
-        errors += false_ok(package, form, checked.values)
+        errors += false_ok(evaluation, form, checked.values)
     if len(errors) > 1:
         errors = [XlcalcError("\n".join(map(str, errors)), "\n".join(error.japanese for error in errors))]
     result = Result(_outputs(evaluation), form.kind if form else None, notes=tuple(notes))

@@ -10,9 +10,9 @@ from typing import Any
 from xlcalc.inputs.fields import Form, Problem
 
 WHOLE = "#"
-MOVED, RELABELLED, DELETED, STRAY, HEADINGS, OUTSIDE, NUMBERS, COPIED = (
-    "moved", "relabelled", "deleted", "stray", "headings", "outside", "numbers", "copied",
-)  # fmt: skip
+MOVED, RELABELLED, DELETED, STRAY = "moved", "relabelled", "deleted", "stray"
+HEADINGS, ABOVE, OUTSIDE, NUMBERS = "headings", "above", "outside", "numbers"
+REPEATED, COPIED, FROZEN = "repeated", "copied", "frozen"
 SAID = "said"  # the rest of the mark is the cause itself
 
 _MARK = "#EDIT:"
@@ -40,6 +40,18 @@ _CAUSES = {
     HEADINGS: (
         "its headings or columns were inserted, deleted, shifted or retyped" + _CURE[0],
         "見出しか列が挿入・削除・移動されています" + _CURE[1],
+    ),
+    ABOVE: (
+        "a row was inserted above the table's first, and is not read; delete it and insert lower down, or run `xlcalc upgrade`",
+        "表の1行目の上に挿入した行は計算に入りません。2行目以降に挿入し直すか、「様式の更新」をしてください",
+    ),
+    REPEATED: (
+        "stands on the sheet twice, and only one is read; delete the copy",
+        "同じ見出しが2つあり、片方しか計算に入りません。コピーした方を削除してください",
+    ),
+    FROZEN: (
+        "the verdict was typed or pasted over, and no longer follows the inputs" + _CURE[0],
+        "判定のセルが値で上書きされ、入力に追従しません" + _CURE[1],
     ),
     OUTSIDE: (
         "a value stands above the table's headings or past its last row, and would be ignored",

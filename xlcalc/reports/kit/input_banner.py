@@ -20,7 +20,7 @@ from xlcalc.reports.kit.verdicts import BAD_INPUT
 AMBER = "9C5700"
 BANNER_COLUMNS = 11
 # With the sheet's zoom, these and the drawing fit a screen of 1366 × 768 and leave some 14 rows to type in.
-_HEIGHTS = (25.5, 15, 27, 42, 25.5, 27, 16.5)
+_HEIGHTS = (25.5, 15, 30, 49.5, 25.5, 18, 16.5)
 BANNER_ROWS = len(_HEIGHTS)
 VERDICT_CELL = "$A$3"
 

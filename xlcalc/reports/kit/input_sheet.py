@@ -1,5 +1,6 @@
 """The 入力 sheet, laid out from the form: tinted cells, validation, and each error beside its input."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -95,10 +96,16 @@ def _links(sections: Sequence[Group | Table]) -> list[tuple[str, str]]:
         listed, key=lambda s: (_rank(s) == _EVERY_JOB and s is not listed[0], isinstance(s, Group))
     )
     return [
-        ("係数・基準" if s in seldom else s.title.split("（")[0], s.fields[0].name)
+        ("係数・基準" if s in seldom else _short(s.title), s.fields[0].name)
         for s in listed
         if s in first[: banner.BANNER_COLUMNS - 1]
     ]
+
+
+def _short(title: str) -> str:
+    """LibreOffice does not wrap a link."""
+    first = re.split("[（・]", title)[0]
+    return first if len(first) <= 6 else "…" + first[-5:]
 
 
 def _tally(book: Book, marks: Sequence[str], start: str) -> Expr:

@@ -7,11 +7,12 @@ from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 from openpyxl.utils import get_column_letter
 
-from xlcalc.reports.kit.book import Column, column_range, put_array
+from xlcalc.reports.kit.book import Column, column_range
 from xlcalc.reports.kit.columns import SplitColumn
 from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, or_else, rounded, term, value
 from xlcalc.reports.kit.marks import COLUMNS, SHOWN, SPARE_HEADER
 from xlcalc.reports.kit.page import Page
+from xlcalc.reports.kit.staging import put_array
 from xlcalc.reports.kit.styles import BOX, CELL, CENTRED, HEADER, LABEL, Style, colour_verdicts, put
 from xlcalc.reports.kit.verdicts import judged
 
