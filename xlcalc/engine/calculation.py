@@ -7,6 +7,7 @@ from xlcalc.engine.references import COLUMN_STEP, Areas, Ref, key_of
 from xlcalc.engine.values import VALUE, Array, Unknown, check_size, stretched, transposed, untried
 
 _DEEPEST = 12  # formulas waiting on each other in Python's own stack
+_MOST_SEARCHED = 32  # lists that have been searched
 _MOST_REMEMBERED = 2_000_000  # cells of ranges that have been read
 
 
@@ -47,9 +48,10 @@ class Calculation(dict[int, Any]):
         self._base = 0
         self._ranges: dict[Ref, list[Any]] = {}
         self._remembered = 0
+        self._places: dict[int, tuple[list[Any], dict[tuple[type, Any], int]]] = {}
 
     def reset(self) -> None:
-        for state in (self, self.failures, self.remarks, self._ranges, self._waiting):
+        for state in (self, self.failures, self.remarks, self._ranges, self._places, self._waiting):
             state.clear()
         self.update(self.constants)
         self.unknown, self.finished, self._remembered = dict(self.doubts), [], 0
@@ -166,6 +168,15 @@ class Calculation(dict[int, Any]):
                 self._ranges[ref] = values
                 self._remembered += len(values)
         return values
+
+    def places(self, values: list[Any]) -> dict[tuple[type, Any], int]:
+        """Where each value first stands, texts in lower case. Kept, since a column of lookups searches one list."""
+        if id(values) not in self._places:
+            if len(self._places) >= _MOST_SEARCHED:
+                self._places.clear()
+            keys = [(type(value), value.lower() if type(value) is str else value) for value in values]
+            self._places[id(values)] = values, {key: k for k, key in reversed(list(enumerate(keys)))}
+        return self._places[id(values)][1]
 
     def rows(self, value: Any) -> Array:
         """Anything as an array."""

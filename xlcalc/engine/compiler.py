@@ -1,5 +1,6 @@
 """A formula's tree turned into a function of the formula's place."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -7,7 +8,7 @@ from typing import Any
 
 from xlcalc.engine.calculation import Formula
 from xlcalc.engine.operators import LAST_STEPS, OPERATORS
-from xlcalc.engine.references import CELL, Areas, Ref, ref_of, shifted
+from xlcalc.engine.references import CELL, Areas, Ref, is_anchored, ref_of, shifted
 from xlcalc.engine.setting import Setting
 from xlcalc.engine.syntax import Node, parse
 from xlcalc.engine.values import NAME, NULL, VALUE, Failure, Unknown, untried
@@ -18,7 +19,10 @@ Maker = Callable[["Compiler", list[Node], bool], Step]
 
 # Every trusted function: what makes its step from its arguments, and from whether a reference may be returned.
 MAKERS: dict[str, Maker] = {}
+ADD_IN_CALL, NAMED_CALL = "(add-in)", "(name)"
+LOCAL = "_xlpm."  # how Excel saves a name within LET or LAMBDA
 
+_NAME = re.compile(r"[^\W\d][\w.]*")
 _MINUS_ONE: Node = ("constant", -1.0)
 
 
@@ -116,7 +120,9 @@ class Compiler:
         _, name, arguments, foreign = node
         add_in = self.setting.add_in
         if add_in and name.startswith(add_in.prefix):
-            return MAKERS[""](self, [("constant", name), *arguments], as_reference)
+            return MAKERS[ADD_IN_CALL](self, [("constant", name), *arguments], as_reference)
+        if not foreign and name not in MAKERS and self.setting.definition(name, self.sheet):
+            return MAKERS[NAMED_CALL](self, [("constant", name), *arguments], as_reference)
         if foreign or name not in MAKERS:
             raise Unknown(
                 f"the function {name} is not available without Excel",
@@ -126,7 +132,7 @@ class Compiler:
 
     def _name(self, node: Node, as_reference: bool) -> Step:
         _, name, owner = node
-        if name.lower().startswith("_xlpm."):
+        if name.lower().startswith(LOCAL):
             return self.resolved(lambda formula: formula.bound[name.lower()], as_reference)
         sheet = self.sheet if owner in (None, "[0]") else self.setting.sheets.get(owner.lower())
         if sheet is None:
@@ -144,7 +150,7 @@ class Compiler:
         if text is None:
             if name.lower() in self.setting.tables:
                 return self._table(("table", name, ""), as_reference)
-            if name.lower().startswith("_xl") or "$" in name:
+            if name.lower().startswith("_xl") or not _NAME.fullmatch(name):
                 raise untried(f"the name {name}", f"名前 {name} ")
             return constant(NAME)
         if name.lower() in self.within:
@@ -152,7 +158,7 @@ class Compiler:
                 f"the name {name} refers to itself", f"名前 {name} が循環参照しています", mistake=True
             )
         inner = replace(self, mode=Mode.ARRAY, within=(*self.within, name.lower()))
-        if shifted(text, 1, 1) != shifted(text, 0, 0):  # stored as it reads from A1
+        if not is_anchored(text):  # stored as it reads from A1
             return self.resolved(
                 lambda formula: inner._defined(shifted(text, formula.row - 1, formula.column - 1))(formula),
                 as_reference,

@@ -22,7 +22,7 @@ ADDRESS = rf"(?:{_COLUMN}{_ROW}(?::{_COLUMN}{_ROW})?|{_COLUMN}:{_COLUMN}|{_ROW}:
 NUMBER = rf"(?:[0-9]++\.?+[0-9]*+|\.[0-9]++)(?:[eE][-+]?[0-9]++)?+(?!{LETTER}|!)"
 _PIECE = re.compile(
     rf"""(?![-+*/(),=<>&])((?:"[^"]*+")++|(?<!{LETTER})(?<![\]!$#])(?:(?:{QUOTED}|{LETTER}++(?::{LETTER}++)?)!)?{ADDRESS}|{QUOTED}|{BRACKETED}"""
-    rf"""|(?=[0-9][0-9.])(?<!{LETTER})(?<![\]!$#]){NUMBER})"""
+    rf"""|(?=[0-9.][0-9.eE])(?<!{LETTER})(?<![\]!$#]){NUMBER})"""
 )
 _IS_NUMBER = re.compile(NUMBER)
 _CORNER = re.compile(r"(\$?)([A-Z]*)(\$?)([0-9]*)")
@@ -121,6 +121,11 @@ def _rectangle(sheet: int, address: str) -> Ref:
         return Ref(sheet, top, left, top, left)
     bottom, right = position(last)
     return Ref(sheet, min(top, bottom), min(left, right), max(top, bottom), max(left, right))
+
+
+def is_anchored(formula: str) -> bool:
+    """Whether it means the same cells wherever it is used."""
+    return shifted(formula, 1, 1) == shifted(formula, 0, 0)
 
 
 def shifted(formula: str, down: int, across: int) -> str:

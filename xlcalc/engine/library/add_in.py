@@ -3,7 +3,7 @@
 from typing import Any
 
 from xlcalc.engine.calculation import Formula
-from xlcalc.engine.compiler import Compiler, Step
+from xlcalc.engine.compiler import ADD_IN_CALL, Compiler, Step
 from xlcalc.engine.library.declare import special
 from xlcalc.engine.references import Ref
 from xlcalc.engine.syntax import Node
@@ -11,7 +11,7 @@ from xlcalc.engine.values import VALUE, Unknown
 from xlcalc.errors import XlcalcError
 
 
-@special("", 1, 256)
+@special(ADD_IN_CALL, 1, 256)
 def _call(compiler: Compiler, arguments: list[Node], as_reference: bool) -> Step:
     """The first argument is the function's name."""
     name, cells, add_in = arguments[0][1], compiler.setting.cells, compiler.setting.add_in

@@ -3,9 +3,12 @@
 from functools import cmp_to_key
 from typing import Any
 
+import numpy
+
 from xlcalc.engine.calculation import Formula
 from xlcalc.engine.compiler import Compiler, Mode, Step
 from xlcalc.engine.library.declare import builtin, require, special
+from xlcalc.engine.library.places import part_of, size_of
 from xlcalc.engine.library.totals import total
 from xlcalc.engine.setting import Setting
 from xlcalc.engine.syntax import Node
@@ -45,6 +48,50 @@ def _matrix_product(setting: Setting, first: Any, second: Any) -> Array:
     check_size(len(left) * len(right), len(right[0]))
     columns = transposed(right)
     return [[finite(total(map(float.__mul__, row, column))) for column in columns] for row in left]
+
+
+def _square(setting: Setting, name: str, cells: Any) -> Any:
+    rows = setting.cells.rows(cells)
+    require(
+        all(type(not_error(value)) is float for row in rows for value in row) and len(rows) == len(rows[0]),
+        VALUE,
+    )
+    matrix: Any = numpy.array(rows)
+    if numpy.linalg.cond(matrix) > 1e8:  # the digits would be those of the method, not of the matrix
+        raise unusual(name)
+    return matrix
+
+
+@builtin("MDETERM", "a", setting=True)
+def _determinant(setting: Setting, cells: Any) -> float:
+    return float(numpy.linalg.det(_square(setting, "MDETERM", cells)))
+
+
+@builtin("MINVERSE", "a", setting=True)
+def _inverse(setting: Setting, cells: Any) -> Array:
+    return numpy.linalg.inv(_square(setting, "MINVERSE", cells)).tolist()
+
+
+def _end(lines: list[int], count: int | None, keep: bool) -> list[int]:
+    """The first or, for a negative count, the last lines; or what is left without them."""
+    if count is None:
+        return lines
+    taken, left = (lines[:count], lines[count:]) if count >= 0 else (lines[count:], lines[:count])
+    if not (taken if keep else left):
+        raise unusual("TAKE or DROP")
+    return taken if keep else left
+
+
+def _declare_end(name: str, keep: bool) -> None:
+    @builtin(name, "aI|I", setting=True, refers=True, spreads=False)
+    def cut(setting: Setting, cells: Any, rows: int | None, columns: int | None = None) -> Any:
+        height, width = size_of(cells)
+        down, across = _end(list(range(height)), rows, keep), _end(list(range(width)), columns, keep)
+        return part_of(cells, down[0], across[0], len(down), len(across))
+
+
+_declare_end("TAKE", keep=True)
+_declare_end("DROP", keep=False)
 
 
 @builtin("SEQUENCE", "I|INN", spreads=False)

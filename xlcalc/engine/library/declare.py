@@ -200,9 +200,8 @@ def _applied(
     return apply
 
 
-def needs_array_formula(compiler: Compiler, name: str, node: Node) -> Step:
+def needs_array_formula(compiler: Compiler, name: str, step: Step) -> Step:
     """Inside SUMPRODUCT, IF takes a range as an array only in an array formula; hosts differ on what else it does."""
-    step = compiler.value(node)
     if compiler.mode is not Mode.FORCED:
         return step
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from xlcalc.engine.calculation import Formula
-from xlcalc.engine.compiler import Compiler, Step, constant
+from xlcalc.engine.compiler import Compiler, Mode, Step, constant
 from xlcalc.engine.library.declare import builtin, needs_array_formula, require, special
 from xlcalc.engine.references import Ref, key_of
 from xlcalc.engine.setting import Setting
@@ -25,7 +25,12 @@ from xlcalc.xlsx.cells import CellError
 
 
 def _branches(compiler: Compiler, nodes: list[Node], as_reference: bool) -> list[Step]:
-    return [constant(0.0) if node is SKIPPED else compiler.step(node, as_reference) for node in nodes]
+    def branch(node: Node) -> Step:
+        if compiler.mode is not Mode.FORCED or node[0] == "array":
+            return compiler.step(node, as_reference)
+        return compiler.resolved(needs_array_formula(compiler, "IF", compiler.reference(node)), as_reference)
+
+    return [constant(0.0) if node is SKIPPED else branch(node) for node in nodes]
 
 
 def _choose(
@@ -47,7 +52,7 @@ def _choose(
 
 @special("IF", 2, 3)
 def _if(compiler: Compiler, arguments: list[Node], as_reference: bool) -> Step:
-    condition = needs_array_formula(compiler, "IF", arguments[0])
+    condition = needs_array_formula(compiler, "IF", compiler.value(arguments[0]))
     then, otherwise = _branches(compiler, [*arguments[1:], ("constant", False)][:2], as_reference)
 
     def step(formula: Formula) -> Any:
@@ -65,7 +70,7 @@ def _if(compiler: Compiler, arguments: list[Node], as_reference: bool) -> Step:
 
 @special("CHOOSE", 2, 255)
 def _choose_by_number(compiler: Compiler, arguments: list[Node], as_reference: bool) -> Step:
-    number = needs_array_formula(compiler, "CHOOSE", arguments[0])
+    number = needs_array_formula(compiler, "CHOOSE", compiler.value(arguments[0]))
     branches = _branches(compiler, arguments[1:], as_reference)
 
     def pick(value: Any) -> int:
@@ -78,7 +83,10 @@ def _choose_by_number(compiler: Compiler, arguments: list[Node], as_reference: b
 def _catching(name: str, catches: Callable[[Any], bool]) -> None:
     @special(name, 2, 2)
     def make(compiler: Compiler, arguments: list[Node], as_reference: bool) -> Step:
-        attempt, fallback = needs_array_formula(compiler, name, arguments[0]), compiler.value(arguments[1])
+        attempt, fallback = (
+            needs_array_formula(compiler, name, compiler.value(arguments[0])),
+            compiler.value(arguments[1]),
+        )
 
         def step(formula: Formula) -> Any:
             value = attempt(formula)
@@ -110,26 +118,6 @@ def _switch(key: Any, *cases: Any) -> Any:
         if equal(key, not_error(case)):
             return then
     return cases[-1] if len(cases) % 2 else NA
-
-
-@special("LET", 3, 253)
-def _let(compiler: Compiler, arguments: list[Node], as_reference: bool) -> Step:
-    names = [node[1].lower() for node in arguments[:-1:2] if node[0] == "name"]
-    if 2 * len(names) + 1 != len(arguments) or not all(name.startswith("_xlpm.") for name in names):
-        raise unusual("LET")
-    steps = [compiler.reference(node) for node in arguments[1::2]]
-    result = compiler.step(arguments[-1], as_reference)
-
-    def step(formula: Formula) -> Any:
-        outer, formula.bound = formula.bound, dict(formula.bound or {})
-        try:
-            for name, meaning in zip(names, steps, strict=True):
-                formula.bound[name] = meaning(formula)
-            return result(formula)
-        finally:
-            formula.bound = outer
-
-    return step
 
 
 def _logicals(setting: Setting, arguments: tuple[Any, ...]) -> list[bool]:

@@ -14,12 +14,12 @@ def _order(value: Any, wanted: Any) -> int:
     return compare_texts(value, wanted) if type(value) is str else (value > wanted) - (value < wanted)
 
 
-def _exact(wanted: Any, values: list[Any], patterns: bool = True) -> int | None:
+def _exact(setting: Setting, wanted: Any, values: list[Any], patterns: bool = True) -> int | None:
     kind = type(wanted)
-    if kind is not str:
-        return next((k for k, value in enumerate(values) if value == wanted and type(value) is kind), None)
-    matches = wildcards(wanted).fullmatch if patterns else lambda text: text.lower() == wanted.lower()
-    return next((k for k, value in enumerate(values) if type(value) is str and matches(value)), None)
+    if kind is str and patterns and not {"*", "?", "~"}.isdisjoint(wanted):
+        matches = wildcards(wanted).fullmatch
+        return next((k for k, value in enumerate(values) if type(value) is str and matches(value)), None)
+    return setting.cells.places(values).get((kind, wanted.lower() if kind is str else wanted))
 
 
 def _nearest(wanted: Any, values: list[Any], direction: int) -> int | None:
@@ -34,9 +34,9 @@ def _nearest(wanted: Any, values: list[Any], direction: int) -> int | None:
     return places[reached - 1] if reached else None
 
 
-def _place(wanted: Any, values: list[Any], direction: int) -> int:
+def _place(setting: Setting, wanted: Any, values: list[Any], direction: int) -> int:
     require(wanted is not None, NA)
-    found = _nearest(wanted, values, direction) if direction else _exact(wanted, values)
+    found = _nearest(wanted, values, direction) if direction else _exact(setting, wanted, values)
     if found is None:
         raise Failure(NA)
     return found
@@ -48,25 +48,25 @@ def _table(name: str, cells: Any) -> tuple[int, int]:
     return size_of(cells)
 
 
-@builtin("MATCH", "va|n", setting=True)
+@builtin("MATCH", "vr|n", setting=True)
 def _match(setting: Setting, wanted: Any, cells: Any, direction: float = 1) -> int:
     require(1 in _table("MATCH", cells), NA)
-    return _place(wanted, setting.cells.across(cells), (direction > 0) - (direction < 0)) + 1
+    return _place(setting, wanted, setting.cells.across(cells), (direction > 0) - (direction < 0)) + 1
 
 
-@builtin("VLOOKUP", "vai|b", setting=True, spreads=False)
+@builtin("VLOOKUP", "vri|b", setting=True, spreads=False)
 def _vlookup(setting: Setting, wanted: Any, cells: Any, column: int, nearest: bool = True) -> Any:
     height, width = _table("VLOOKUP", cells)
-    row = _place(wanted, setting.cells.across(part_of(cells, 0, 0, height, 1)), nearest)
+    row = _place(setting, wanted, setting.cells.across(part_of(cells, 0, 0, height, 1)), nearest)
     require(column >= 1, VALUE)
     require(column <= width, REF)
     return setting.cells.whole(part_of(cells, row, column - 1))
 
 
-@builtin("HLOOKUP", "vai|b", setting=True, spreads=False)
+@builtin("HLOOKUP", "vri|b", setting=True, spreads=False)
 def _hlookup(setting: Setting, wanted: Any, cells: Any, row: int, nearest: bool = True) -> Any:
     height, width = _table("HLOOKUP", cells)
-    column = _place(wanted, setting.cells.across(part_of(cells, 0, 0, 1, width)), nearest)
+    column = _place(setting, wanted, setting.cells.across(part_of(cells, 0, 0, 1, width)), nearest)
     require(row >= 1, VALUE)
     require(row <= height, REF)
     return setting.cells.whole(part_of(cells, row - 1, column))
@@ -84,7 +84,7 @@ def _lookup(setting: Setting, wanted: Any, cells: Any, results: Any = None) -> A
     rows, columns = _table("LOOKUP", results)
     if 1 not in (height, width) or 1 not in (rows, columns) or rows * columns < height * width:
         raise unusual("LOOKUP")
-    place = _place(wanted, setting.cells.across(cells), 1)
+    place = _place(setting, wanted, setting.cells.across(cells), 1)
     return setting.cells.whole(part_of(results, *((place, 0) if columns == 1 else (0, place))))
 
 
@@ -95,7 +95,7 @@ def _searched(setting: Setting, wanted: Any, cells: Any, match: int | None, sear
     if wanted is None or match == 3 or search in (2, -2):
         raise unusual("XLOOKUP or XMATCH")
     values = setting.cells.across(cells)[:: search or 1]
-    found = _exact(wanted, values, patterns=match == 2)
+    found = _exact(setting, wanted, values, patterns=match == 2)
     if found is None and match in (1, -1):
         if {type(value) for value in values} - {type(wanted), type(None)} or (match == 1 and None in values):
             raise unusual("XLOOKUP or XMATCH")

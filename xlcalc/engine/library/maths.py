@@ -82,14 +82,16 @@ def _mround(number: float, step: float) -> float:
 
 builtin("EVEN", "n")(lambda x: math.copysign(2 * math.ceil(abs(x) / 2), x))
 builtin("ODD", "n")(lambda x: (2 * math.ceil((abs(x) + 1) / 2) - 1) * (-1 if x < 0 else 1))
-builtin("QUOTIENT", "xx")(lambda a, b: int(a / b))
+builtin("QUOTIENT", "xx")(lambda a, b: to_integer(a / b))
 
 
 @builtin("MOD", "nn")
 def _mod(number: float, divisor: float) -> float:
-    if abs(number / divisor) >= 1e12:
+    rest, noise = number % divisor, 1e-14 * abs(number)
+    # Where noise alone keeps it from dividing evenly, Excel may give either nearly 0 or nearly the divisor.
+    if abs(number / divisor) >= 1e12 or (rest and min(abs(rest), abs(divisor - rest)) < noise):
         raise unusual("MOD")
-    return number % divisor
+    return rest
 
 
 def _defined_for(name: str, function: Callable[[float], float], domain: Callable[[float], bool]) -> None:
@@ -137,6 +139,9 @@ _defined_for("FACT", lambda x: math.factorial(to_integer(x)), lambda x: 0 <= x <
 for _name in ("ATAN", "SINH", "COSH", "TANH", "ASINH", "EXP", "RADIANS", "DEGREES"):
     builtin(_name, "n")(getattr(math, _name.lower()))
 builtin("ACOT", "n")(lambda x: math.atan2(1, x))
+builtin("COTH", "n")(lambda x: 1 / math.tanh(x))
+builtin("SECH", "n")(lambda x: 1 / math.cosh(x) if abs(x) < 710 else 0)
+builtin("CSCH", "n")(lambda x: 1 / math.sinh(x) if abs(x) < 710 else 0)
 builtin("ABS", "n")(abs)
 builtin("SIGN", "n")(lambda x: (x > 0) - (x < 0))
 builtin("PI", "")(lambda: math.pi)

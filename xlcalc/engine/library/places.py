@@ -32,8 +32,8 @@ def part_of(cells: Any, row: int, column: int, height: int = 1, width: int = 1) 
     )
 
 
-builtin("ROWS", "a")(lambda cells: size_of(cells)[0])
-builtin("COLUMNS", "a")(lambda cells: size_of(cells)[1])
+builtin("ROWS", "r")(lambda cells: size_of(cells)[0])
+builtin("COLUMNS", "r")(lambda cells: size_of(cells)[1])
 
 
 @builtin("INDEX", "ai|ii", refers=True, spreads=False)

@@ -7,6 +7,7 @@ from xlcalc.engine.formats import formatted
 from xlcalc.engine.library.criteria import wildcards
 from xlcalc.engine.library.declare import builtin, require
 from xlcalc.engine.library.maths import round_half_up
+from xlcalc.engine.library.totals import has_blanks
 from xlcalc.engine.references import Ref
 from xlcalc.engine.setting import Setting
 from xlcalc.engine.values import LONGEST_TEXT, VALUE, parsed_number, to_number, to_text, untried, unusual
@@ -105,6 +106,8 @@ def _join(setting: Setting, separator: Any, skip_blanks: bool | None, *parts: An
         raise unusual("TEXTJOIN")
     skip = skip_blanks is not False
     if not skip and any(type(part) is Ref and setting.cells.used(part) != part for part in parts):
+        raise unusual("TEXTJOIN")
+    if has_blanks(parts):
         raise unusual("TEXTJOIN")
     texts = [to_text(value) for part in parts for value in setting.cells.across(part)]
     return _limited(to_text(separator).join(text for text in texts if text or not skip))

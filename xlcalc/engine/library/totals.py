@@ -4,6 +4,7 @@ import math
 import statistics
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 from typing import Any
 
 from xlcalc.engine.library.declare import builtin, require
@@ -11,14 +12,15 @@ from xlcalc.engine.operators import settled_sum
 from xlcalc.engine.references import Ref, key_of
 from xlcalc.engine.setting import Setting
 from xlcalc.engine.values import (
-    DIV0,
     NA,
     VALUE,
     Failure,
+    each,
     not_error,
     parsed_number,
     to_integer,
     to_number,
+    untried,
     unusual,
 )
 from xlcalc.xlsx.cells import CellError
@@ -34,6 +36,24 @@ def numbers_among(values: Iterable[Any]) -> Numbers:
         elif type(value) is CellError:
             raise Failure(value)
     return found
+
+
+def has_blanks(arguments: Iterable[Any]) -> bool:
+    """An array that a formula made from blank cells. Some of Excel's functions leave 0 there, and some a blank."""
+    return any(type(argument) is list and any(None in row for row in argument) for argument in arguments)
+
+
+def either_way(reduce: Callable[..., Any], arguments: Sequence[Any]) -> Any:
+    """The result, provided that it is the same if such blanks are 0."""
+    if not has_blanks(arguments):
+        return reduce(*arguments)
+    zeros = [
+        each(lambda value: 0.0 if value is None else value, [a]) if type(a) is list else a for a in arguments
+    ]
+    with suppress(Failure, ZeroDivisionError):
+        if (result := reduce(*arguments)) == reduce(*zeros):
+            return result
+    raise untried("counting the blanks in a computed array", "計算した配列の中の空白の扱い")
 
 
 def numbers_in(setting: Setting, arguments: Iterable[Any]) -> Numbers:
@@ -59,7 +79,7 @@ def mean(numbers: Numbers) -> float:
     return total(numbers) / len(numbers)
 
 
-def _squares(numbers: Numbers) -> float:
+def squares(numbers: Numbers) -> float:
     middle = mean(numbers)
     return total((x - middle) ** 2 for x in numbers)
 
@@ -81,10 +101,10 @@ _REDUCTIONS: dict[str, Callable[[Numbers], float]] = {
     "MIN": lambda xs: min(xs, default=0.0),
     "PRODUCT": lambda xs: math.prod(xs) if xs else 0.0,
     "SUMSQ": lambda xs: total(x * x for x in xs),
-    "STDEV STDEV.S": lambda xs: math.sqrt(_squares(xs) / (len(xs) - 1)),
-    "STDEVP STDEV.P": lambda xs: math.sqrt(_squares(xs) / len(xs)),
-    "VAR VAR.S": lambda xs: _squares(xs) / (len(xs) - 1),
-    "VARP VAR.P": lambda xs: _squares(xs) / len(xs),
+    "STDEV STDEV.S": lambda xs: math.sqrt(squares(xs) / (len(xs) - 1)),
+    "STDEVP STDEV.P": lambda xs: math.sqrt(squares(xs) / len(xs)),
+    "VAR VAR.S": lambda xs: squares(xs) / (len(xs) - 1),
+    "VARP VAR.P": lambda xs: squares(xs) / len(xs),
     "MEDIAN": _median,
     "MODE MODE.SNGL": _mode,
 }
@@ -95,15 +115,38 @@ def _declare(names: str, reduce: Callable[[Numbers], float]) -> None:
     def reduced(setting: Setting, *arguments: Any) -> float:
         if None in arguments and names in ("PRODUCT", "MODE MODE.SNGL"):
             raise unusual(names.split()[0])
-        return reduce(numbers_in(setting, arguments))
+        return either_way(lambda *given: reduce(numbers_in(setting, given)), arguments)
 
 
 for _names, _reduce in _REDUCTIONS.items():
     _declare(_names, _reduce)
 
 
+def _declare_counting_texts(name: str, usual: str) -> None:
+    """A text in a range counts as 0, and a logical value as 0 or 1."""
+
+    @builtin(name, "r(r)*", setting=True)
+    def reduced(setting: Setting, *arguments: Any) -> float:
+        numbers = []
+        for argument in arguments:
+            if type(argument) is list:
+                raise unusual(name)
+            if isinstance(argument, tuple):
+                given = (value for value in setting.cells.across(argument) if value is not None)
+                numbers += [0.0 if type(value) is str else to_number(value) for value in given]
+            else:
+                numbers.append(to_number(argument))
+        return _REDUCTIONS[usual](numbers)
+
+
+for _usual in ("AVERAGE", "MAX", "MIN"):
+    _declare_counting_texts(f"{_usual}A", _usual)
+
+
 @builtin("COUNT", "r(r)*", setting=True)
 def _count(setting: Setting, *arguments: Any) -> int:
+    if has_blanks(arguments):
+        raise unusual("COUNT")
     count = 0
     for argument in arguments:
         if isinstance(argument, tuple | list):
@@ -115,6 +158,8 @@ def _count(setting: Setting, *arguments: Any) -> int:
 
 @builtin("COUNTA", "r(r)*", setting=True)
 def _count_given(setting: Setting, *arguments: Any) -> int:
+    if has_blanks(arguments):
+        raise unusual("COUNTA")
     return sum(
         sum(value is not None for value in setting.cells.across(a)) if isinstance(a, tuple | list) else 1
         for a in arguments
@@ -164,7 +209,7 @@ def _sum_product(setting: Setting, *arguments: Any) -> float:
 
 
 def _ordered(setting: Setting, cells: Any) -> Numbers:
-    numbers = sorted(numbers_in(setting, [cells]))
+    numbers = either_way(lambda given: sorted(numbers_in(setting, [given])), [cells])
     require(numbers)
     return numbers
 
@@ -197,6 +242,11 @@ def _quartile(setting: Setting, cells: Any, quarter: float) -> float:
     return _percentile(setting, cells, to_integer(quarter) / 4)
 
 
+@builtin("RANK.AVG", "nr|b", setting=True)
+def _mean_rank(setting: Setting, number: float, cells: Any, ascending: bool = False) -> float:
+    return _rank(setting, number, cells, ascending) + (numbers_in(setting, [cells]).count(number) - 1) / 2
+
+
 @builtin("RANK RANK.EQ", "nr|b", setting=True)
 def _rank(setting: Setting, number: float, cells: Any, ascending: bool = False) -> int:
     values = setting.cells.across(cells)
@@ -205,51 +255,3 @@ def _rank(setting: Setting, number: float, cells: Any, ascending: bool = False) 
     numbers = numbers_among(values)
     require(number in numbers, NA)
     return 1 + sum(x < number if ascending else x > number for x in numbers)
-
-
-def _pairs(setting: Setting, name: str, *ranges: Any) -> tuple[Numbers, Numbers]:
-    """The places where both hold a number."""
-    first, second = ([value for row in setting.cells.rows(cells) for value in row] for cells in ranges)
-    if len(first) == 1 or len(second) == 1 or CellError in map(type, first + second):
-        raise unusual(name)
-    require(len(first) == len(second), NA)
-    pairs = [(a, b) for a, b in zip(first, second, strict=True) if type(a) is type(b) is float]
-    require(pairs, DIV0)
-    return [a for a, _ in pairs], [b for _, b in pairs]
-
-
-def _products(ys: Numbers, xs: Numbers) -> float:
-    y0, x0 = mean(ys), mean(xs)
-    return total((y - y0) * (x - x0) for y, x in zip(ys, xs, strict=True))
-
-
-def _slope(ys: Numbers, xs: Numbers) -> float:
-    return _products(ys, xs) / _squares(xs)
-
-
-def _correlation(ys: Numbers, xs: Numbers) -> float:
-    return _products(ys, xs) / math.sqrt(_squares(ys) * _squares(xs))
-
-
-def _on_line(ys: Numbers, xs: Numbers, x: float = 0.0) -> float:
-    return mean(ys) + _slope(ys, xs) * (x - mean(xs))
-
-
-def _termwise(term: Callable[[float, float], float]) -> Callable[[Sequence[float], Sequence[float]], float]:
-    return lambda xs, ys: total(map(term, xs, ys))
-
-
-def _declare_paired(name: str, reduce: Callable[[Numbers, Numbers], float]) -> None:
-    builtin(name, "aa", setting=True)(lambda setting, *ranges: reduce(*_pairs(setting, name, *ranges)))
-
-
-_declare_paired("SLOPE", _slope)
-_declare_paired("INTERCEPT", _on_line)
-_declare_paired("CORREL", _correlation)
-_declare_paired("RSQ", lambda ys, xs: _correlation(ys, xs) ** 2)
-_declare_paired("SUMXMY2", _termwise(lambda x, y: (x - y) ** 2))
-_declare_paired("SUMX2MY2", _termwise(lambda x, y: x * x - y * y))
-_declare_paired("SUMX2PY2", _termwise(lambda x, y: x * x + y * y))
-builtin("FORECAST FORECAST.LINEAR", "naa", setting=True)(
-    lambda setting, x, ys, xs: _on_line(*_pairs(setting, "FORECAST", ys, xs), x)
-)
