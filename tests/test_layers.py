@@ -1,6 +1,7 @@
 """Imports run downward only, and never in a loop. Imports inside functions count too."""
 
 import ast
+import re
 import subprocess
 import sys
 from graphlib import TopologicalSorter
@@ -63,6 +64,12 @@ def test_no_module_imports_from_a_layer_above():
 def test_no_imports_form_a_loop():
     order = TopologicalSorter({module: imports(module) for module in MODULES}).static_order()
     assert set(order) == MODULES.keys()
+
+
+def test_xlwings_is_imported_only_where_it_is_kept_from_ending_other_excels():
+    importing = re.compile(r"^\s*(import|from) xlwings\b", re.MULTILINE)
+    found = {name for name, path in MODULES.items() if importing.search(path.read_text(encoding="utf-8"))}
+    assert found == {"xlcalc.xlsx.excel"}
 
 
 def test_cell_functions_load_no_heavy_library():

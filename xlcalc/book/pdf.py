@@ -10,6 +10,7 @@ from pathlib import Path
 
 from xlcalc.errors import XlcalcError
 from xlcalc.reports.kit.styles import SANS, SERIF
+from xlcalc.xlsx.excel import print_to_pdf
 from xlcalc.xlsx.office import libreoffice, run_headless
 from xlcalc.xlsx.package import Package
 
@@ -43,16 +44,7 @@ def to_pdfs(workbooks: Sequence[bytes]) -> list[bytes]:
 
 
 def _with_excel(sources: Sequence[Path]) -> None:
-    if sys.platform not in ("win32", "darwin"):
-        raise OSError("not on this system")
-    import xlwings
-
-    # Its own instance, so that neither the user's open workbooks nor a running button is disturbed.
-    with xlwings.App(visible=False, add_book=False) as excel:
-        for source in sources:
-            book = excel.books.open(source, update_links=False, read_only=True)
-            book.to_pdf(source.with_suffix(".pdf"))
-            book.close()
+    print_to_pdf(sources)
 
 
 def _with_libreoffice(sources: Sequence[Path]) -> None:
