@@ -12,11 +12,13 @@ from udfs.libreoffice import profile
 from udfs.libreoffice.extension import server_command
 from udfs.libreoffice.inside.xlcalc_pipe import Pipe
 from udfs.machine import Machine
+from xlcalc.vba import INTERPRETER
 from xlcalc.vba.addin import addin
 from xlcalc.version import __version__
 from xlcalc.xlsx.files import holds
 
 _INSTALL = "xlcalc addin install"
+_AGAIN = f"インストールし直してください（インストール.bat、または {_INSTALL}）。"
 
 
 class Finding(NamedTuple):
@@ -29,23 +31,34 @@ def examine(machine: Machine) -> Iterator[Finding]:
     yield from examine_excel(machine)
     if machine.office is None:
         yield Finding(
-            machine.has_cell_functions,
+            machine.has_cell_functions and machine.excel,
             "LibreOffice: not found; install it to calculate live without Excel",
-            "",
+            "LibreOffice：入っていません（Excel があれば不要です）",
         )
     elif profile.is_current(machine):
-        yield Finding(True, f"LibreOffice: the extension is in {machine.profile}", "")
+        yield Finding(True, f"LibreOffice: the extension is in {machine.profile}", "LibreOffice：正常")
     else:
         state = "out of date or for another Python" if profile.installed_folder(machine) else "not installed"
         yield Finding(
-            False, f"LibreOffice: the extension is {state}; close LibreOffice and run `{_INSTALL}`", ""
+            False,
+            f"LibreOffice: the extension is {state}; close LibreOffice and run `{_INSTALL}`",
+            f"LibreOffice：拡張機能が入っていないか、古い版です。LibreOffice を閉じて{_AGAIN}",
         )
 
 
 def examine_excel(machine: Machine) -> Iterator[Finding]:
     if not machine.has_cell_functions:
-        yield Finding(True, WITHOUT_EXCEL, "Excel で計算できるのは Windows だけです。")
+        yield Finding(True, *WITHOUT_EXCEL)
         yield _python(machine.python)
+        return
+    if not machine.excel:
+        yield Finding(
+            machine.office is not None,
+            "Excel: not found on this PC; the add-in needs the desktop Excel",
+            "Excel：この PC には見つかりません。アドインにはデスクトップ版の Excel が必要です",
+        )
+    if machine.store_python:
+        yield Finding(False, f"Excel: {settings.STORE_PYTHON[0]}", settings.STORE_PYTHON[1])
         return
     path = settings.addin_path(machine)
     if holds(path, addin()):
@@ -54,9 +67,9 @@ def examine_excel(machine: Machine) -> Iterator[Finding]:
         state = ("out of date", "古い版です") if path.is_file() else ("not installed", "入っていません")
         yield _to_install(f"the add-in is {state[0]}", f"アドインが{state[1]}")
     found = settings.read_settings(machine)
-    python = Path(found.get(settings.INTERPRETER, ""))
+    python = Path(found.get(INTERPRETER, ""))
     if not python.is_file():
-        named = found.get(settings.INTERPRETER)
+        named = found.get(INTERPRETER)
         yield _to_install(
             f"the interpreter {named} is gone" if named else "no interpreter is set",
             "Python の場所が設定と違います",
@@ -74,7 +87,7 @@ def _to_install(english: str, japanese: str) -> Finding:
     return Finding(
         False,
         f"Excel: {english}; close Excel and run `{_INSTALL}`",
-        f"要対応：{japanese}。Excel を閉じて {_INSTALL} を実行してください。",
+        f"{japanese}。Excel を閉じて{_AGAIN}",
     )
 
 
@@ -87,12 +100,12 @@ def _python(python: Path) -> Finding:
     return Finding(
         False,
         f"Python: {python} does not run xlcalc {__version__}; install xlcalc into it again",
-        "要対応：xlcalc を Python に入れ直してください。",
+        "xlcalc を Python に入れ直してください。",
     )
 
 
 def _library(python: Path) -> Finding:
-    """xlwings' VBA looks for the DLL of its own version beside the interpreter, and one folder up."""
+    """The VBA looks for xlwings' DLL beside the interpreter, and one folder up."""
     wanted = version("xlwings")
     present = any((folder / f"xlwings64-{wanted}.dll").is_file() for folder in python.parents[:2])
     if present and find_spec("pythoncom"):
@@ -102,5 +115,5 @@ def _library(python: Path) -> Finding:
     return Finding(
         False,
         f"Excel: {missing} is missing; in a virtual environment (not with --user), run `{command}`",
-        f"要対応：{missing} がありません。仮想環境で {command} を実行してください。",
+        f"{missing} がありません。インストール.bat をやり直すか、仮想環境で {command} を実行してください。",
     )

@@ -7,13 +7,15 @@ from udfs.excel import settings
 from udfs.libreoffice import profile
 from udfs.libreoffice.extension import EXTENSION, extension
 from udfs.machine import Machine
+from xlcalc.cli.console import either
 from xlcalc.errors import XlcalcError
 from xlcalc.vba.addin import ADDIN, addin
 from xlcalc.xlsx.files import check_writable, holds, write_file
 
 WITHOUT_EXCEL = (
     "Excel: cell functions and buttons need Excel for Windows (xlwings has no cell functions on macOS). "
-    "Here, edit the inputs and run `xlcalc recalc`, or calculate live in LibreOffice; every other command works."
+    "Here, edit the inputs and run `xlcalc recalc`, or calculate live in LibreOffice; every other command works.",
+    "Excel で計算できるのは Windows だけです。入力して保存した後に xlcalc recalc を実行するか、LibreOffice を使ってください。",
 )
 
 
@@ -30,20 +32,32 @@ def build(folder: Path, machine: Machine, overwrite: bool = False) -> list[Path]
 def install(machine: Machine) -> Iterator[str]:
     """Yields a line for each thing done, so that a later failure does not hide it."""
     if machine.has_cell_functions:
-        yield from (f"Excel: installed {path}" for path in settings.install(machine))
-        yield "Excel: start it again to see the 補強土 tab, then run `xlcalc addin selftest`"
+        for path in settings.install(machine):
+            yield either(f"Excel: installed {path}", f"Excel：{path} を設定しました")
+        yield either(
+            "Excel: start it again to see the 補強土 tab, then run `xlcalc addin selftest`",
+            "Excel：起動し直すと「補強土」タブが現れます",
+        )
     else:
-        yield WITHOUT_EXCEL
+        yield either(*WITHOUT_EXCEL)
     if machine.office:
-        yield from (f"LibreOffice: installed in {path}" for path in profile.install(machine))
+        for path in profile.install(machine):
+            yield either(f"LibreOffice: installed in {path}", f"LibreOffice：{path} に拡張機能を入れました")
     elif machine.has_cell_functions:
-        yield "LibreOffice: not found, so skipped"
+        yield either("LibreOffice: not found, so skipped", "LibreOffice：入っていないので設定しません")
     else:
-        raise XlcalcError("nothing was installed: LibreOffice was not found either")
+        raise XlcalcError(
+            "nothing was installed: LibreOffice was not found either",
+            "LibreOffice も見つからないため、何もインストールしていません",
+        )
 
 
 def remove(machine: Machine) -> Iterator[str]:
-    yield from (f"Excel: removed {path}" for path in settings.remove(machine))
-    if machine.office:
-        yield from (f"LibreOffice: removed from {path}" for path in profile.remove(machine))
-    yield "The add-ins are not installed now. Workbooks are untouched."
+    for path in settings.remove(machine):
+        yield either(f"Excel: removed {path}", f"Excel：{path} を削除しました")
+    for path in profile.remove(machine) if machine.office else ():
+        yield either(f"LibreOffice: removed from {path}", f"LibreOffice：{path} から拡張機能を削除しました")
+    yield either(
+        "The add-ins are not installed now. Workbooks are untouched.",
+        "アドインを取り除きました。計算書のファイルはそのまま残っています。",
+    )

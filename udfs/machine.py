@@ -20,6 +20,8 @@ class Machine:
     code_page: str
     office: Path | None
     profile: Path
+    excel: bool = True
+    store_python: bool = False
 
     @classmethod
     def this(cls, profile: Path | None = None) -> "Machine":
@@ -32,10 +34,34 @@ class Machine:
             roaming, folder = Path(os.environ.get("XDG_CONFIG_HOME") or home / ".config"), "libreoffice"
         profile = (profile or roaming / folder / "4").absolute()
         return cls(
-            platform, home, roaming, Path(sys.executable), locale.getencoding(), libreoffice(), profile
+            platform,
+            home,
+            roaming,
+            Path(sys.executable),
+            locale.getencoding(),
+            libreoffice(),
+            profile,
+            _has_excel(),
+            is_store_python(sys.base_prefix),
         )
 
     @property
     def has_cell_functions(self) -> bool:
         """xlwings has them on Windows alone."""
         return self.platform == "win32"
+
+
+def is_store_python(prefix: str) -> bool:
+    """Windows sends its writes under APPDATA to a private folder, also from a virtual environment."""
+    return "\\windowsapps\\pythonsoftwarefoundation." in prefix.lower()
+
+
+def _has_excel() -> bool:
+    if sys.platform != "win32":
+        return False
+    import winreg
+
+    try:
+        return bool(winreg.QueryValue(winreg.HKEY_CLASSES_ROOT, r"Excel.Application\CLSID"))
+    except OSError:
+        return False

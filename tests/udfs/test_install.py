@@ -10,7 +10,7 @@ import pytest
 from tests.helpers import run
 from udfs import doctor, install
 from udfs.excel import settings
-from udfs.machine import Machine
+from udfs.machine import Machine, is_store_python
 from xlcalc import XlcalcError
 
 
@@ -58,6 +58,20 @@ def test_doctor_names_each_fault_and_its_cure(windows):
     assert sys.platform == "win32" or f"xlwings64-{version('xlwings')}.dll is missing" in problems(windows)
     settings.addin_path(windows).write_bytes(b"older")
     assert "out of date" in problems(windows)
+
+
+def test_the_stores_python_is_refused_and_doctor_does_not_vouch_for_it(windows):
+    assert is_store_python(r"C:\Program Files\WindowsApps\PythonSoftwareFoundation.Python.3.11_x64__q")
+    assert not is_store_python(r"C:\Users\a\AppData\Local\Programs\Python\Python311")
+    list(install.install(windows))
+    store = replace(windows, store_python=True)
+    assert "Microsoft Store" in problems(store)
+    with pytest.raises(XlcalcError, match="Microsoft Store"):
+        list(install.install(store))
+
+
+def test_doctor_is_not_content_without_excel(windows):
+    assert "Excel: not found" in problems(replace(windows, excel=False))
 
 
 def test_macos_is_told_what_works(windows):

@@ -1,4 +1,4 @@
-"""The per-user files of the Excel add-in: the .xlam in XLSTART, and the settings that xlwings' VBA reads."""
+"""The per-user files of the Excel add-in: the .xlam in XLSTART, and the settings that the VBA reads."""
 
 import csv
 import ctypes
@@ -7,13 +7,16 @@ from pathlib import Path
 
 from udfs.machine import Machine
 from xlcalc.errors import XlcalcError
+from xlcalc.vba import INTERPRETER, SETTINGS
 from xlcalc.vba.addin import ADDIN, addin
-from xlcalc.vba.modules import PROJECT
 from xlcalc.xlsx.files import holds, read_file, remove_file, write_file
 
-INTERPRETER = "INTERPRETER_WIN"
-# Otherwise xlwings must turn the workbook's address into a folder, which fails on OneDrive and SharePoint.
+# For format-1 .xlsm files, whose xlwings module would put the workbook's folder on Python's path and fail on OneDrive.
 FIXED = {"ADD_WORKBOOK_TO_PYTHONPATH": "false"}
+STORE_PYTHON = (
+    "this is the Microsoft Store's Python, whose files Excel cannot see; install from the bundle, or with python.org's Python",
+    "Microsoft Store 版の Python が書いたファイルは Excel から見えません。配布用の ZIP か、python.org の Python でインストールしてください",
+)
 
 
 def addin_path(machine: Machine) -> Path:
@@ -21,7 +24,7 @@ def addin_path(machine: Machine) -> Path:
 
 
 def settings_path(machine: Machine) -> Path:
-    return machine.home / f".{PROJECT}/{PROJECT}.conf"
+    return machine.home.joinpath(*SETTINGS)
 
 
 def read_settings(machine: Machine) -> dict[str, str]:
@@ -31,17 +34,20 @@ def read_settings(machine: Machine) -> dict[str, str]:
 
 
 def interpreter_setting(machine: Machine) -> str:
-    """VBA reads its settings, and starts Python, in the system's code page."""
+    """VBA reads its settings, and starts Python, in the system's code page. The DLL would expand a `$(`."""
     for path in (str(machine.python), _short(machine.python)):
-        if path.encode(machine.code_page, "replace").decode(machine.code_page) == path:
+        if path.encode(machine.code_page, "replace").decode(machine.code_page) == path and "$(" not in path:
             return path
     raise XlcalcError(
-        f"{machine.python}: Excel cannot start Python from a path with these characters; install xlcalc in another folder"
+        f"{machine.python}: Excel cannot start Python from a path with these characters; install xlcalc in another folder",
+        f"{machine.python}：この文字を含む場所の Python は Excel から起動できません。別のフォルダーにインストールしてください",
     )
 
 
 def install(machine: Machine) -> list[Path]:
     """Settings that the user added are kept."""
+    if machine.store_python:
+        raise XlcalcError(*STORE_PYTHON)
     settings = read_settings(machine) | FIXED | {INTERPRETER: interpreter_setting(machine)}
     text = "".join(f'"{key}","{value}"\r\n' for key, value in settings.items())
     contents = {

@@ -92,14 +92,18 @@ def _errand(machine: Machine, errand: str, subject: str = "") -> None:
         said = outcome.read_text(errors="replace").strip() if outcome.exists() else "it did not run the macro"
     if said != "done":
         raise XlcalcError(
-            f"LibreOffice failed: {said}\nIt needs its Python support (python3-uno on Debian), and macros must not be disabled"
+            f"LibreOffice failed: {said}\nIt needs its Python support (python3-uno on Debian), and macros must not be disabled",
+            f"LibreOffice での処理に失敗しました（{said}）。マクロが無効になっていないか確認してください",
         )
 
 
 def _check_closed(machine: Machine) -> None:
     lock = machine.profile / ".lock"
     if lock.exists():
-        raise XlcalcError(f"LibreOffice is running; close it and try again (if it is closed, delete {lock})")
+        raise XlcalcError(
+            f"LibreOffice is running; close it and try again (if it is closed, delete {lock})",
+            f"LibreOffice を閉じてからやり直してください（閉じてある場合は {lock} を削除してください）",
+        )
 
 
 def _write_module(machine: Machine) -> None:
