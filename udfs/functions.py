@@ -4,11 +4,13 @@ import inspect
 from collections.abc import Callable
 from typing import Any
 
-import xlwings as xw
-
+from udfs.faults import log_failure
 from xlcalc.functions import FUNCTIONS, Function, FunctionError
 from xlcalc.functions.registry import argument_help, is_required
 from xlcalc.vba import CATEGORY, FAILED
+from xlcalc.xlsx.excel import xlwings
+
+xw = xlwings()
 
 
 def _registered(function: Function) -> Callable[..., Any]:
@@ -18,6 +20,10 @@ def _registered(function: Function) -> Callable[..., Any]:
         except FunctionError as error:
             # Raised, it would reach VBA as a traceback.
             return FAILED + error.japanese
+        except Exception as error:
+            return (
+                f"{FAILED}{function.name} を計算できません（{type(error).__name__}）。詳細：{log_failure()}"
+            )
 
     kind, required = inspect.Parameter.POSITIONAL_OR_KEYWORD, inspect.Parameter.empty
     parameters = [

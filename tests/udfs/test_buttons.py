@@ -1,15 +1,11 @@
 """The buttons, on a Host that computes with no spreadsheet program."""
 
-from unittest import mock
-
 import ezdxf
 import pytest
 
 import xlcalc
 from tests.helpers import edited
 from tests.udfs.headless import Headless
-from udfs.excel.host import ExcelHost
-from xlcalc.book.layout import Layout
 from xlcalc.xlsx.package import M, Package
 
 
@@ -99,21 +95,3 @@ def test_diagnose_and_an_unforeseen_failure_speak_japanese(opened, tmp_path, mon
     assert "完了できませんでした" in message
     assert "Traceback" not in message
     assert "Traceback" in (tmp_path / "xlcalc-error.log").read_text()
-
-
-def test_excel_gets_few_calls_text_as_text_and_its_calculation_mode_back():
-    book = mock.MagicMock()
-    book.app.calculation = "automatic"
-    host = ExcelHost(book)
-    host.lay_out("計算書", Layout({2: False, 3: True, 4: True, 6: True}, [6]))
-    assert [call.args[0] for call in book.sheets["計算書"].range.call_args_list] == [
-        "2:2",
-        "3:4",
-        "6:6",
-        "A6",
-    ]
-    host.write("in_site", [["=1+1", 2.0, None]])
-    assert book.names["in_site"].refers_to_range[0, 0].value == [["'=1+1", 2.0, None]]
-    assert book.app.calculation == "manual"
-    host.status(None)
-    assert book.app.calculation == "automatic"

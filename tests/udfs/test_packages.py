@@ -1,4 +1,4 @@
-"""Static checks of the .xlam and .xlsm, and their VBA run in an interpreter that is not Excel."""
+"""Static checks of the .xlam and .xlsm."""
 
 import re
 import sys
@@ -9,16 +9,16 @@ import pytest
 from lxml import etree
 from oletools.olevba import VBA_Parser
 from openpyxl.comments import Comment
-from pyopenvba import check_file
-from pyopenvba.apps.excel import ExcelApplication
+from pyopenvba import ExcelFile, check_file
 from pyvbaanalysis import DiagnosticSeverity, analyze_workbook
 
 import xlcalc
 from tests.helpers import case, edited, read, run
 from udfs.buttons import BUTTONS
-from xlcalc.vba import FAILED
+from udfs.buttons.registry import ACTIONS
 from xlcalc.vba import modules as vba
 from xlcalc.vba.addin import addin
+from xlcalc.vba.workbook import with_macros
 from xlcalc.xlsx.package import CONTENT_TYPES, RELATIONSHIPS, Package
 
 SHEET_ORDER = (
@@ -60,7 +60,6 @@ def test_the_vba_is_ascii_and_compiles(built):
         if d.severity == DiagnosticSeverity.ERROR
     ]
     assert not errors
-    assert 'PROJECT_NAME As String = "xlcalc"' in modules(built)["xlwings"]
 
 
 def test_every_button_names_a_macro_and_every_macro_names_python(built):
@@ -71,13 +70,12 @@ def test_every_button_names_a_macro_and_every_macro_names_python(built):
     named = re.findall(r'(?:onAction="\w+\.|<x:FmlaMacro>\[0\]!)(\w+)', controls)
     assert len(named) >= 8
     assert all(re.search(rf"^Sub {macro}\(", code, re.M) for macro in named)
-    commands = re.findall(r'RunPython "import (udfs[\w.]+); \1\.(\w+)\(\)"', code)
+    commands = re.findall(r'XlcalcPress "(\w+)"', code)
     functions = re.findall(r'CallUDF\("([\w.]+)", "(GEO_\w+)"', code)
-    assert ({name for _, name in commands}, {name for _, name in functions}) == (
-        BUTTONS.keys(),
-        xlcalc.FUNCTIONS.keys(),
-    )
-    assert all(callable(getattr(import_module(module), name)) for module, name in commands + functions)
+    assert set(commands) == BUTTONS.keys() == ACTIONS.keys()
+    assert {name for _, name in functions} == xlcalc.FUNCTIONS.keys()
+    assert all(callable(getattr(import_module(module), name)) for module, name in functions)
+    assert all(callable(getattr(import_module("udfs.macros"), name)) for name in commands)
 
 
 def test_the_parts_are_well_formed_in_order_and_related(built):
@@ -107,29 +105,18 @@ def test_building_twice_gives_the_same_addin():
     assert addin() == addin()
 
 
-@pytest.mark.parametrize(
-    ("answer", "expected", "cause"),
-    [
-        ("CallUDF = 187.839", "187.839", "記録されていません"),
-        (f'CallUDF = "{FAILED}H is bad"', "error", "H is bad"),
-        ('Err.Raise 1000, , "gone"', "error", "doctor"),
-    ],
-)
-def test_a_failure_is_a_real_error_value_whose_cause_can_be_read(answer, expected, cause):
-    excel = ExcelApplication()
-    excel.add_workbook()
-    excel.add_module(f"Function CallUDF(a, b, c, d, e)\n{answer}\nEnd Function", name="Server", kind="class")
-    excel.add_module(
-        "Function XLPy()\nSet XLPy = New Server\nEnd Function\n"
-        'Function Trial()\nx = GEO_TREQ(8, 0.3, 19, 30)\nIf IsError(x) Then Trial = "error" Else Trial = CStr(x)\nEnd Function',
-        name="StandIn",
-    )
-    excel.add_module(
-        vba.main_module("ThisWorkbook").replace("Application.Caller", "ActiveCell"), name=vba.MODULE
-    )
-    assert excel.run("Trial") == expected
-    excel.run(vba.WHY_MACRO)
-    assert cause in str(excel.dialogs[-1])
+def test_renewing_the_macros_keeps_the_users_own(tmp_path):
+    with ExcelFile(xlcalc.new("mattress", tmp_path / "a.xlsm")) as file:
+        file.vba_project().add_module("Mine", "Sub Hello()\r\nEnd Sub\r\n")
+        file.vba_project().add_module("xlwings", 'Public Const PROJECT_NAME As String = "xlcalc"\r\n')
+        file.set_module(vba.MODULE, "Sub Older()\r\nEnd Sub\r\n")
+        file.save()
+    (tmp_path / "b.xlsm").write_bytes(with_macros(Package.open(tmp_path / "a.xlsm"), None))
+    found = modules(tmp_path / "b.xlsm")
+    assert "Sub Hello" in found["Mine"]
+    assert "xlwings" not in found
+    assert "Function GEO_TREQ(" in found[vba.MODULE]
+    assert not check_file(tmp_path / "b.xlsm").issues
 
 
 def test_an_xlsm_keeps_its_macros_and_buttons_through_openpyxl_and_recalc(tmp_path):

@@ -112,9 +112,8 @@ def diagnose(host: Host) -> str:
     from udfs.doctor import examine_excel
     from udfs.machine import Machine
 
-    return "\n".join(
-        [f"xlcalc {xlcalc.__version__}", *(finding.japanese for finding in examine_excel(Machine.this()))]
-    )
+    lines = (("" if f.fine else "要対応：") + f.japanese for f in examine_excel(Machine.this()))
+    return "\n".join([f"xlcalc {xlcalc.__version__}", *lines])
 
 
 def _typed(host: Host, form: Form) -> dict[str, Any]:

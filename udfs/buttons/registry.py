@@ -1,15 +1,14 @@
 """The actions behind the buttons, and what one may ask of the program that it runs in."""
 
-import tempfile
-import traceback
 from collections.abc import Callable
 from pathlib import Path
 from typing import Protocol
 
+from udfs.faults import log_failure
 from xlcalc.book.layout import Layout
 from xlcalc.errors import XlcalcError
 from xlcalc.functions.registry import Grid
-from xlcalc.vba.buttons import Button
+from xlcalc.vba.buttons import BUTTONS, Button
 
 _LONGEST_MESSAGE = 15  # lines
 
@@ -61,6 +60,14 @@ def action(name: str) -> Callable[[Action], Action]:
     return lambda act: ACTIONS.setdefault(name, act)
 
 
+def press_named(name: str, host: Host) -> None:
+    """A workbook made by a newer xlcalc may have a button that this one lacks."""
+    if name in BUTTONS:
+        press(BUTTONS[name], host)
+    else:
+        host.say("このボタンを使うには、新しい xlcalc が必要です。", alarm=True)
+
+
 def press(pressed: Button, host: Host) -> None:
     """Whatever happens, the user gets Japanese and the status bar is given back."""
     try:
@@ -69,9 +76,8 @@ def press(pressed: Button, host: Host) -> None:
     except XlcalcError as error:
         message, alarm = error.japanese, True
     except Exception as error:
-        log = Path(tempfile.gettempdir(), "xlcalc-error.log")
-        log.write_text(traceback.format_exc(), encoding="utf-8")
-        message = f"「{pressed.label}」を完了できませんでした（{type(error).__name__}）。\nシートの保護やセルの編集中でないか確認してください。\n詳細：{log}"
+        log = log_failure()
+        message = f"「{pressed.label}」を完了できませんでした（{type(error).__name__}）。\nセルの編集中でないか確認してください。\n詳細：{log}"
         alarm = True
     host.status(None)
     if message:

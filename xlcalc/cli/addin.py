@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from xlcalc.cli import console
+
 if TYPE_CHECKING:
     from udfs.doctor import Finding
     from udfs.machine import Machine
@@ -51,15 +53,27 @@ def doctor(profile: Profile = None) -> None:
     """Say what is wrong with the installation and how to mend it. Exits with 1 if anything is."""
     from udfs.doctor import examine
 
-    _report(examine(_machine(profile)))
+    _finish(_shown(examine(_machine(profile))))
 
 
 @app.command()
-def selftest(profile: Profile = None) -> None:
-    """Check the installed add-ins against the worked examples. Exits with 1 if any result differs."""
-    from udfs.selftest import selftest
+def selftest(
+    profile: Profile = None,
+    log: Annotated[Path | None, typer.Option("--log", help="Write the log to this new file.")] = None,
+) -> None:
+    """Try the installed add-ins on the worked examples, press the buttons, and write a log. Exits with 1 on a fault."""
+    from udfs.selftest import selftest, write_log
+    from xlcalc.xlsx.files import check_writable
 
-    _report(selftest(_machine(profile)))
+    if log:
+        check_writable(log, overwrite=False)
+    machine = _machine(profile)
+    findings = _shown(selftest(machine))
+    path = write_log(machine, findings, log)
+    console.warn(
+        console.either(f"log: {path}", f"記録：{path}（問題があれば、このファイルを送ってください）")
+    )
+    _finish(findings)
 
 
 def _machine(profile: Path | None) -> "Machine":
@@ -68,10 +82,15 @@ def _machine(profile: Path | None) -> "Machine":
     return Machine.this(profile)
 
 
-def _report(findings: "Iterable[Finding]") -> None:
-    fine = True
+def _shown(findings: "Iterable[Finding]") -> "list[Finding]":
+    shown = []
     for finding in findings:
-        print(f"{'ok     ' if finding.fine else 'PROBLEM'} {finding.english}")
-        fine &= finding.fine
-    if not fine:
+        mark = console.either("ok     ", "正常　") if finding.fine else console.either("PROBLEM", "要対応")
+        print(mark, console.either(finding.english, finding.japanese), flush=True)
+        shown.append(finding)
+    return shown
+
+
+def _finish(findings: "list[Finding]") -> None:
+    if not all(finding.fine for finding in findings):
         raise typer.Exit(1)

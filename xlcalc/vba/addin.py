@@ -1,6 +1,7 @@
 """xlcalc.xlam: xlwings' add-in template with our modules and the 補強土 tab."""
 
 import tempfile
+from importlib.util import find_spec
 from pathlib import Path
 
 from lxml import etree
@@ -11,23 +12,31 @@ from xlcalc.vba.buttons import BUTTONS, HELP, NEW
 from xlcalc.xlsx.package import Package, serialised
 
 ADDIN = "xlcalc.xlam"
-TEMPLATE = "quickstart_addin_ribbon.xlam"
 
-_UI = "http://schemas.microsoft.com/office/2006/01/customui"
+# The namespace that goes with the type of the template's link to its ribbon.
+_UI = "http://schemas.microsoft.com/office/2009/07/customui"
 
 
 def addin() -> bytes:
-    with tempfile.TemporaryDirectory() as folder, ExcelFile(modules.xlwings_file(TEMPLATE)) as file:
-        file.set_module("xlwings", modules.xlwings_module())
+    with tempfile.TemporaryDirectory() as folder, ExcelFile(_template()) as file:
         project = file.vba_project()
-        project.delete_module("RibbonMyAddin")
-        project.add_module(modules.MODULE, modules.main_module("ActiveWorkbook"))
+        for theirs in ("xlwings", "Dictionary", "RibbonMyAddin"):
+            project.delete_module(theirs)
+        project.add_module(modules.PYTHON_MODULE, modules.python_module())
+        project.add_module(modules.MODULE, modules.main_module())
         project.add_module(modules.RIBBON_MODULE, modules.ribbon_module())
         file.save(Path(folder, ADDIN))
         package = Package.open(Path(folder, ADDIN))
     (part,) = (target for kind, target in package.related("").values() if kind == "extensibility")
     package.parts[part] = _ribbon()
     return package.to_bytes()
+
+
+def _template() -> Path:
+    """Found without importing xlwings, which is slow."""
+    spec = find_spec("xlwings")
+    assert spec and spec.origin
+    return Path(spec.origin).with_name("quickstart_addin_ribbon.xlam")
 
 
 def _ribbon() -> bytes:

@@ -1,58 +1,50 @@
-"""The VBA modules: xlwings' own, from the installed xlwings, and ours, from the registries."""
+"""The VBA modules, made from the registries of functions and buttons."""
 
+from importlib.metadata import version
 from importlib.resources import files
-from importlib.util import find_spec
-from pathlib import Path
 
 from xlcalc.functions import FUNCTIONS, Function
 from xlcalc.functions.registry import argument_help, is_required
-from xlcalc.vba import CATEGORY, FAILED
+from xlcalc.vba import CATEGORY, FAILED, INTERPRETER, SERVER_ARGUMENTS, SETTINGS
 from xlcalc.vba.basic import argument_names, filled
 from xlcalc.vba.buttons import BUTTONS, Button
 
-PROJECT = (
-    "xlcalc"  # xlwings then reads its settings from .xlcalc/xlcalc.conf, apart from any of the user's own
-)
-MODULE, RIBBON_MODULE = "XlcalcMain", "XlcalcRibbon"
+MODULE, PYTHON_MODULE, RIBBON_MODULE = "XlcalcMain", "XlcalcPython", "XlcalcRibbon"
 WHY_MACRO, WHY_LABEL = "XlcalcWhy", "エラーの理由"
 
 _MESSAGES = {
-    "broken": "Python を呼び出せません。コマンドプロンプトで xlcalc addin doctor を実行してください。",
-    "no_cause": "GEO_ 関数のエラーは記録されていません。再計算してから押してください。",
-    "latest": "最後に起きた GEO_ 関数のエラー：",
+    "broken": "Python を呼び出せません。Excel を閉じて、xlcalc をインストールし直してください（xlcalc addin doctor で原因を調べられます）。",
     "mac": "Mac 版の Excel では計算できません。xlcalc recalc か LibreOffice を使ってください。",
-    "not_installed": "この PC には xlcalc が設定されていません。xlcalc をインストールし、xlcalc addin install を実行してください。",
+    "not_installed": "この PC には xlcalc が入っていません。Excel を閉じて、xlcalc をインストールしてください。",
 }
 _CHUNK = 150  # characters to a line, well within VBA's 1,023 columns
 
 
-def xlwings_file(name: str) -> Path:
-    """Found without importing xlwings, which is slow and, on Windows, ends hidden Excel processes at exit."""
-    spec = find_spec("xlwings")
-    assert spec and spec.origin
-    return Path(spec.origin).with_name(name)
-
-
-def xlwings_module() -> str:
-    source = xlwings_file("xlwings_custom_addin.bas").read_text(encoding="ascii")
+def python_module() -> str:
     return _crlf(
-        source.replace('PROJECT_NAME As String = "myaddin"', f'PROJECT_NAME As String = "{PROJECT}"')
+        filled(
+            _source("python.bas"),
+            version=version("xlwings"),
+            arguments=SERVER_ARGUMENTS.replace('"', '""'),
+            settings="\\".join(SETTINGS),
+            interpreter=INTERPRETER,
+        )
     )
 
 
-def main_module(workbook: str) -> str:
-    """`workbook` is what xlwings' own wrappers pass: ActiveWorkbook from an add-in, else ThisWorkbook."""
-    runtime = (files("xlcalc.vba") / "runtime.bas").read_text(encoding="ascii")
+def main_module() -> str:
+    messages = {key: _text(message) for key, message in _MESSAGES.items()}
     parts = [
         "Option Explicit",
-        filled(runtime, failed=FAILED, **{key: _text(message) for key, message in _MESSAGES.items()}),
-        *(_wrapper(function, workbook) for function in FUNCTIONS.values()),
+        filled(_source("runtime.bas"), failed=FAILED, **messages),
+        *map(_wrapper, FUNCTIONS.values()),
         *map(_macro, BUTTONS.values()),
         *map(_description, FUNCTIONS.values()),
         _procedure(
             "Private Sub XlcalcDescribeAll()",
             "On Error Resume Next",
             *(f"Describe_{name}" for name in FUNCTIONS),
+            "XlcalcHelpFault = Err.Description",
         ),
     ]
     return _crlf("\n".join(parts))
@@ -67,30 +59,25 @@ def ribbon_module() -> str:
     )
 
 
-def _wrapper(function: Function, workbook: str) -> str:
-    """xlwings' wrapper, except that a failure gives #VALUE! in place of its text."""
+def _wrapper(function: Function) -> str:
+    """Python is not given the workbook, in whose sheets xlwings would look for code to run."""
     names, name = argument_names(function), function.name
     declared = (
         n if is_required(a) else f"Optional {n}" for n, a in zip(names, function.arguments, strict=True)
     )
-    call = (
-        f'XLPy.CallUDF("udfs.functions", "{name}", Array({", ".join(names)}), {workbook}, Application.Caller)'
-    )
-    body = (
+    cells = ", ".join(f"XlcalcCells({n})" for n in names)
+    return _procedure(
+        f"Function {name}({', '.join(declared)})",
         "On Error GoTo failed",
-        f"{name} = XlcalcChecked({call})",
+        f'{name} = XlcalcChecked(XlcalcServer().CallUDF("udfs.functions", "{name}", Array({cells})))',
         "Exit Function",
         "failed:",
-        f"{name} = XlcalcBroken(Err.Description)",
+        f"{name} = CVErr(2015)",
     )
-    return _procedure(f"Function {name}({', '.join(declared)})", *body)
 
 
 def _macro(button: Button) -> str:
-    return _procedure(
-        f"Sub {button.macro}()",
-        f'If XlcalcReady() Then RunPython "import udfs.macros; udfs.macros.{button.name}()"',
-    )
+    return _procedure(f"Sub {button.macro}()", f'XlcalcPress "{button.name}"')
 
 
 def _description(function: Function) -> str:
@@ -116,6 +103,10 @@ def _text(japanese: str) -> str:
         japanese[k : k + _CHUNK].encode("utf-16-be").hex().upper() for k in range(0, len(japanese), _CHUNK)
     )
     return " & _\n        ".join(f'XlcalcText("{chunk}")' for chunk in chunks)
+
+
+def _source(name: str) -> str:
+    return (files("xlcalc.vba") / name).read_text(encoding="ascii")
 
 
 def _crlf(source: str) -> str:

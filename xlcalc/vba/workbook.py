@@ -1,16 +1,18 @@
 """An .xlsm that carries its own wrappers and buttons. It holds no path, so each user's own Python serves it."""
 
+import re
 import tempfile
 from itertools import count
 from pathlib import Path
 from xml.sax.saxutils import escape
 
 from lxml import etree
-from pyopenvba import ExcelFile, VBAModuleKind
+from pyopenvba import ExcelFile
 
 from xlcalc.reports.kit.names import BUTTON_CELLS, HEADLINE
-from xlcalc.vba import addin, modules
+from xlcalc.vba import modules
 from xlcalc.vba.buttons import BUTTONS
+from xlcalc.xlsx.addin_links import unlink_addin
 from xlcalc.xlsx.cells import Sheet
 from xlcalc.xlsx.package import CONTENT_TYPES, RELATIONSHIPS, M, Package
 
@@ -38,23 +40,34 @@ _SHAPE = """<v:shape id="_x0000_s{id}" type="#_x0000_t201" o:button="t" fillcolo
 
 
 def with_macros(package: Package, kind: str | None) -> bytes:
-    """A workbook that has no macros yet. One of ours also gets its kind's buttons."""
+    """A workbook with today's modules, and any of the user's own that it has. A report also gets its kind's buttons."""
+    unlink_addin(package)  # its own wrappers serve it from now on
     package.declare(package.workbook_part, _MACRO_WORKBOOK)
     site = package.area("in_site")
     if kind and site:
         _add_buttons(package, site.sheet, kind)
-    with ExcelFile(modules.xlwings_file(addin.TEMPLATE)) as template:
-        dictionary = template.get_module("Dictionary")
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "book.xlsm")
         path.write_bytes(package.to_bytes())
         with ExcelFile(path) as file:
-            project = file.add_vba_project()
-            project.add_module("xlwings", modules.xlwings_module())
-            project.add_module("Dictionary", dictionary, kind=VBAModuleKind.other)
-            project.add_module(modules.MODULE, modules.main_module("ThisWorkbook"))
+            project = file.vba_project() if file.module_names() else file.add_vba_project()
+            for name in _earlier_modules(file):
+                project.delete_module(name)
+            project.add_module(modules.PYTHON_MODULE, modules.python_module())
+            project.add_module(modules.MODULE, modules.main_module())
             file.save()
         return Package.open(path).to_bytes()
+
+
+def _earlier_modules(file: ExcelFile) -> list[str]:
+    """Ours. Format 1 also carried two of xlwings', which stay if the user's own macros use them."""
+    sources = {name: file.get_module(name) for name in file.module_names()}
+    ours = [name for name in (modules.MODULE, modules.PYTHON_MODULE) if sources.pop(name, None) is not None]
+    if 'PROJECT_NAME As String = "xlcalc"' not in sources.pop("xlwings", ""):
+        return ours
+    carried = ["xlwings", *(["Dictionary"] if sources.pop("Dictionary", None) else [])]
+    used = re.search(r"\b(RunPython|XLPy|Dictionary)\b", "\n".join(sources.values()), re.IGNORECASE)
+    return ours if used else ours + carried
 
 
 def _add_buttons(package: Package, title: str, kind: str) -> None:
