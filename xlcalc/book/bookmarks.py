@@ -36,7 +36,8 @@ def find_in_order(pdf: bytes, texts: Sequence[str]) -> list[int | None]:
 
 
 def with_bookmarks(pdf: bytes, entries: Sequence[Entry], first_page: int) -> bytes:
-    writer = PdfWriter(clone_from=io.BytesIO(pdf))
+    writer = PdfWriter()
+    writer.append(io.BytesIO(pdf), import_outline=False)  # LibreOffice bookmarks each sheet
     listed = [entry for entry in entries if entry.level]
     if listed:
         writer.add_outline_item(title="表紙", page_number=0)

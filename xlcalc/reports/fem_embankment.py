@@ -25,10 +25,10 @@ def write(book: Book) -> None:
     page.heading("1. 解析条件", 1)
     section.print_on(page, "解析モデル（単位 m）")
     write_group(page, SHAPE)
-    table = Rows(page, LAYERS.capacity, book.count("layer_height"), LAYERS.title, indent=3)
-    table.numbers()
+    table = Rows(page, LAYERS.capacity, book.count("layer_height"), LAYERS.title)
+    table.numbers(span=4)
     for name in ("layer_height", "layer_length"):
-        table.show(book.column(name), book[name].label, 2)
+        table.show(book.column(name), book[name].label, 4)
     write_group(page, FILL)
     table = Rows(page, STRATA.capacity, book.count("stratum_thickness"), STRATA.title)
     table.show(book.column("stratum_name"), "土質名", 2)

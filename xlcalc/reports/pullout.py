@@ -46,8 +46,8 @@ def write(book: Book) -> None:
     )
     warning = book.work(warning, "out_warning", "General")
     page.warning(warning.is_given, warning)
-    for number, above_tau0 in enumerate((False, True), start=1):
-        _plot_tests(page, u, tau, tests, above_tau0, number)
+    for above_tau0 in (False, True):
+        _plot_tests(page, u, tau, tests, above_tau0)
     page.heading("3. 引抜き抵抗と上載圧の関係", 1)
     laws = _write_laws(page, tests)
 
@@ -93,10 +93,10 @@ def _write_method(page: Page) -> None:
 def _write_readings(page: Page) -> tuple[Column, Column]:
     book = page.book
     page.heading("別紙　測定値と引抜き抵抗応力", 2)
-    table = Rows(page, READINGS.capacity, book.count("F"), indent=1)
+    table = Rows(page, READINGS.capacity, book.count("F"))
     table.numbers("No", "")
-    table.show(book.column("sigma_n"), "上載圧")
-    F, A = table.show(book.column("F"), "引抜き力", 2), table.show(book.column("A"), "面積")
+    table.show(book.column("sigma_n"), "上載圧", 2)
+    F, A = table.show(book.column("F"), "引抜き力", 2), table.show(book.column("A"), "面積", 2)
     nodes = [[book.column(name)[row] for name in NODES] for row in range(READINGS.capacity)]
     n = table.column("節点数", "n", "", lambda i: call("COUNT", *nodes[i]), "0", centred=True)
     u = table.column("平均節点変位", "u", "mm", lambda i: call("SUM", *nodes[i]) / n[i], span=2, name="out_u")
@@ -129,9 +129,7 @@ def _write_tests(page: Page, u: Column, tau: Column) -> tuple[dict[str, Column],
     return tests | {"u_max": book.work_column(fitted["u_max"])}, count
 
 
-def _plot_tests(
-    page: Page, u: Column, tau: Column, tests: dict[str, Column], above_tau0: bool, number: int
-) -> None:
+def _plot_tests(page: Page, u: Column, tau: Column, tests: dict[str, Column], above_tau0: bool) -> None:
     book, symbol = page.book, "τ1" if above_tau0 else "τ"
     plot = Plot(page, "平均節点変位 u (mm)", f"引抜き抵抗応力 {symbol} (kN/m²)")
     points = []
@@ -154,7 +152,7 @@ def _write_laws(page: Page, tests: dict[str, Column]) -> dict[str, tuple[Value, 
     book, levels = page.book, tests["sigma_n"]
     page.text("各試験の値を上載圧の一次式で近似する。付着力と摩擦角は負にならないものとする。")
     page.formula("τ", "c ＋ σn・tanδ", tag="式(4)")
-    table, laws = Quantities(page), {}
+    table, laws = Quantities(page, "付着力と摩擦角"), {}
     for name, (c_name, delta_name) in LAWS.items():
         stress, c_symbol, delta_symbol = _LAW_SYMBOLS[name]
         ((c, delta, r2),) = book.array(call("GEO_FRICTION_FIT", levels.range, tests[name].range), 1, 3)

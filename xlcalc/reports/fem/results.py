@@ -145,7 +145,7 @@ def _figures(stored: Stored, words: Wording, run: str) -> dict[str, Value]:
 
 def _write_state(page: Page, stored: Stored, figures: dict[str, Value]) -> None:
     page.heading("3.1 載荷終了時の値", 2)
-    quantities(page, *figures.values())
+    quantities(page, *figures.values(), title="載荷終了時の値")
     page.warning(call("NOT", stored.fresh), _STALE_NOTE)
     page.warning(
         Expr("out_converged").equals(0),
@@ -173,8 +173,8 @@ def _write_ground(page: Page, stored: Stored, words: Wording) -> None:
 def _write_grid(page: Page, stored: Stored, words: Wording) -> None:
     page.heading("3.3 補強材のひずみとせん断応力", 2)
     count = call("COUNT", call("INDEX", Expr(names.STORED + "layers"), 0, 1))
-    table = Rows(page, fem.MOST_LAYERS, count, indent=1)
-    table.numbers()
+    table = Rows(page, fem.MOST_LAYERS, count, "補強材の段ごとの結果")
+    table.numbers(span=2)
     columns = (
         ("最大ひずみ", "εmax", "%", 4),
         ("最大の軸力", "Tmax", "kN/m", 3),
@@ -183,7 +183,7 @@ def _write_grid(page: Page, stored: Stored, words: Wording) -> None:
     )
     for k, (label, symbol, unit, digits) in enumerate(columns):
         cells = [stored.current("layers", row, k, blank=DASH) for row in range(fem.MOST_LAYERS)]
-        table.column(label, symbol, unit, cells, "0." + "0" * digits, 2)
+        table.column(label, symbol, unit, cells, "0." + "0" * digits, 3 if k in (0, 3) else 2)
     page.note("引張が正。補強材は圧縮にも同じ剛性で働くものとしている。引張強さとの比較は別に行うこと。")
     layer = phrase("（", stored.about("layer"), " 段目）")
     plot = Plot(page, f"{words.along_grid} x (m)", "ひずみ (%)")
@@ -206,7 +206,7 @@ def _write_comparison(page: Page, stored: Stored, words: Wording) -> None:
     page.text("同じメッシュと荷重で、提案法（ジョイント要素あり）、通常法（完全付着）、無補強を比べる。")
     by_run = {label: list(_figures(stored, words, run).values())[:8] for run, label in fem.CONTACTS.items()}
     listed = by_run[fem.CONTACTS["joint"]]
-    table = Rows(page, len(listed), header_lines=1)
+    table = Rows(page, len(listed), title="解析法ごとの結果", header_lines=1)
     table.column("項　目", "", "", [x.label for x in listed], "General", 5)
     table.column("単位", "", "", [x.unit or DASH for x in listed], "General")
     for label, figures in by_run.items():

@@ -26,12 +26,9 @@ def stacked(parts: Sequence[str | Fraction]) -> tuple[str, str, str]:
             continue
         above, below = (side.strip() for side in part)
         dashes = math.ceil((max(ems(above), ems(below)) + _OVERHANG) / _DASH_EMS)
-        centre = ems(middle) + dashes * _DASH_EMS / 2
-        top, bottom = (
-            line + " " * round((centre - ems(side) / 2 - ems(line)) / _SPACE_EMS) + side
-            for line, side in ((top, above), (bottom, below))
-        )
         middle += _LONG_DASH * (dashes // 2) + _DASH * (dashes % 2)
+        centre = ems(middle) - dashes * _DASH_EMS / 2
+        top, bottom = _centred(top, above, centre), _centred(bottom, below, centre)
     return top, middle.rstrip(), bottom
 
 
@@ -50,6 +47,12 @@ def stacked_numbers(
         for width, text in zip(widths, texts, strict=True)
     )
     return top, call("SUBSTITUTE", call("REPT", _DASH, dashes), 2 * _DASH, _LONG_DASH), bottom
+
+
+def _centred(line: str, text: str, centre: float) -> str:
+    """A space is as wide as the font that it falls into, so each count is tried."""
+    tries = (line + " " * count + text for count in range(round(centre / _SPACE_EMS) + 1))
+    return min(tries, key=lambda made: abs(ems(made) - ems(text) / 2 - centre))
 
 
 def _digits_wide(text: Expr, pieces: Sequence[Piece]) -> Expr:

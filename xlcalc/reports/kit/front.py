@@ -52,6 +52,7 @@ class Front:
             yield
             link, level = map(get_column_letter, (marks.LINK, marks.LEVEL))
             page.book.name(marks.LINKS, f"'{page.sheet.title}'!{link}{first}:{level}{page.row - 1}")
+        page.book.work(page.numbering.last_chapter, marks.LAST_CHAPTER, always=True)
         page.numbering.write_citations()
         page.finish()
 
@@ -107,7 +108,7 @@ def _in_words(page: Page, verdict: Value, checks: Sequence[Check], named: Value,
     margin = call("ROUNDDOWN", call("ROUND", 100 * (1 - worst), 6), 1).about("", digits=1)
     satisfied = phrase(
         "　照査した ", passed, " 項目は、すべて満足する。最も余裕が小さいのは", named, "で、照査値は ", worst,
-        "（限界まで ", margin, " %）である。",
+        "、限界までの余裕は ", margin, " % である。",
     )  # fmt: skip
     violated = phrase(
         "　照査した ", passed + failed, " 項目のうち、", failed, " 項目が満足しない。最も厳しいのは", named,

@@ -14,6 +14,7 @@ _STRENGTH = (KEEP_WITH_PREVIOUS, SPARE_HEADER, RELUCTANT, MAY_BREAK, SECTION, CH
 
 PLACE = "xlcalc_place_"  # one name per heading; a row's LINK cell holds the name that it leads to
 LINKS = "xlcalc_links"  # rows of (LINK, LEVEL), over the contents and the summary
+LAST_CHAPTER = "xlcalc_last_chapter"  # for numbering the next report in a binding
 FIRST_PAGE = "use_first_page"
 CONTENTS_PAGES = "xlcalc_contents_pages"  # the contents' page numbers, which the layout writes
 

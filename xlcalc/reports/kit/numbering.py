@@ -105,6 +105,10 @@ class Numbering:
         """The numbered section that is being written."""
         return next((h for h in reversed(self.headings) if h.label[:1].isdigit()), None)
 
+    @property
+    def last_chapter(self) -> Expr:
+        return self._counts["chapter"].seen_from(())
+
     def labelled(self, label: str) -> Heading:
         found = [heading for heading in self.headings if heading.label == label]
         if not found:

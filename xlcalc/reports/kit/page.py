@@ -169,6 +169,7 @@ class Page:
         """Small print that stays with what came before."""
         for number, line in enumerate(wrapped("※ " + text, _TEXT_POINTS / NOTE.size - 1.5)):
             self.put(self.next_row(12), 1, "　 " * bool(number) + line, NOTE)
+        self.gap(4.5)
 
     def line(self, *pieces: Term, column: int = 2, style: Style = BODY) -> None:
         """One line of text with live numbers."""

@@ -7,9 +7,16 @@ from xlcalc.reports.kit.expr import Piece
 from xlcalc.reports.kit.lettering import ems
 from xlcalc.reports.kit.styles import text_width
 
+_WIDOW = 3.5  # ems: a last line should be longer
+
 
 def wrapped(text: str, width: float) -> list[str]:
     """Lines of at most `width` ems that split no symbol or number, and never start with closing punctuation."""
+    lines = _filled(text, width)
+    return _filled(text, width - _WIDOW) if len(lines) > 1 and ems(lines[-1]) < _WIDOW else lines
+
+
+def _filled(text: str, width: float) -> list[str]:
     lines = [""]
     for word in re.findall(r"[（「]?(?:§?[!-~Α-ω²³]+|.)[、。）」]*", text):
         if _line_ems(lines[-1] + word) > width:

@@ -40,12 +40,18 @@ class Quantities:
     def add(self, quantity: Value, remark: Term = "", name: str = "") -> Value:
         shown = CENTRED if quantity.format == "General" else CELL.but(format=quantity.format).for_numbers()
         cells = (quantity.label, quantity.symbolic or DASH, quantity.unit or DASH, quantity, remark)
-        address = self._write(cells, (LABEL, CENTRED, CENTRED, shown, LABEL))[3]
+        styles: Sequence[Style] = (LABEL, CENTRED, CENTRED, shown, LABEL)
+        if quantity.format == "General" and not quantity.symbolic and not quantity.unit:  # a name or a choice
+            address = self._write((quantity.label, quantity, remark), (LABEL, CENTRED, LABEL), (5, 4, 3))[1]
+        else:
+            address = self._write(cells, styles)[3]
         return quantity.at(self.page.book.name(name, address) if name else address)
 
-    def _write(self, cells: Sequence[Term], styles: Sequence[Style]) -> list[str]:
+    def _write(
+        self, cells: Sequence[Term], styles: Sequence[Style], spans: Sequence[int] = _SPANS
+    ) -> list[str]:
         row, column, addresses = self.page.next_row(ROW), 1, []
-        for cell, style, span in zip(cells, styles, self._SPANS, strict=True):
+        for cell, style, span in zip(cells, styles, spans, strict=True):
             addresses.append(self.page.put(row, column, cell, style, span))
             column += span
         return addresses
