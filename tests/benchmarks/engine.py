@@ -51,6 +51,9 @@ def main(folder, verbose=False):
     with tempfile.TemporaryDirectory() as scratch:
         for path in sorted(Path(folder).glob("*.xls[xm]")):
             try:
+                if b"LibreOffice" in Package.open(path).parts.get("docProps/app.xml", b""):
+                    books["saved by LibreOffice, so passed over"] += 1
+                    continue
                 computed, left, remarks, changed = compare(path, Path(scratch, "out.xlsx"))
             except xlcalc.XlcalcError as error:
                 books["refused"] += 1

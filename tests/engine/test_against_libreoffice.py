@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from tests.engine.sheets import FIRST_ROW, book, results
+from tests.helpers import ROOT
 from xlcalc.book.evaluation import Fault
 from xlcalc.engine.library import TRUSTED
 from xlcalc.xlsx.office import run_headless
@@ -118,6 +119,12 @@ def random_formulas(seed, count):
 def test_every_trusted_function_is_tried():
     tried = re.findall(r"([A-Z][A-Z0-9.]*)\(", " ".join([*listed(), *NEWER]))
     assert TRUSTED - set(tried) == {"ANCHORARRAY"}  # which needs a spill: see test_language
+
+
+def test_the_docs_list_the_trusted_functions():
+    page = (ROOT / "docs/engine.md").read_text(encoding="utf-8")
+    table = page.partition("## Functions")[2].partition("\n## ")[0]
+    assert {name for row in re.findall(r"(?m)^\|.*\| (.*) \|$", table)[1:] for name in row.split()} == TRUSTED
 
 
 def test_newer_functions():

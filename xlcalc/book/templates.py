@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 
 from xlcalc.book.cases import read_case
-from xlcalc.book.compute import compute
+from xlcalc.book.compute import FormulaError, compute
 from xlcalc.book.filling import filled, located
 from xlcalc.inputs.check import InputError
 from xlcalc.inputs.fields import Form
@@ -43,9 +43,9 @@ def built_template(kind: str) -> bytes:
 
     case = read_case(CASES / f"{kind}.toml")
     package = Package(blank_template(kind, case.inputs), kind)
-    error = compute(filled(package, case.form, case.inputs)).error
-    if error:
-        raise error
+    computed = compute(filled(package, case.form, case.inputs))
+    if computed.error or computed.result.notes:
+        raise computed.error or FormulaError(computed.result.notes)
     return package.to_bytes(level=9)
 
 
