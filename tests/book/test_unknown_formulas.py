@@ -65,6 +65,8 @@ def test_one_that_feeds_an_input_stops_the_report_and_leaves_no_ok(tmp_path, cap
     assert not [value for value in stored_values(path) if value == "OK" or str(value).startswith("#V")]
     with pytest.raises(xlcalc.XlcalcError, match="BESSELJ"):
         xlcalc.export(path, tmp_path / "b.xlsx")
+    with pytest.raises(xlcalc.XlcalcError, match="BESSELJ"):
+        xlcalc.build(path, tmp_path / "b.xlsx")
 
 
 def test_in_a_users_own_workbook_it_is_a_note_only_if_there_is_a_value_to_keep(tmp_path):

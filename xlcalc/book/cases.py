@@ -8,9 +8,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from xlcalc.book.compute import FormulaError
 from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.filling import located
 from xlcalc.book.reading import form_in, sheet_problems, typed_in
+from xlcalc.book.unknowns import unknown_inputs
 from xlcalc.errors import FileError
 from xlcalc.inputs.fields import Form
 from xlcalc.inputs.kinds import form_of
@@ -78,6 +80,8 @@ def _case_of_report(package: Package) -> Case:
             f"{package.label}: is a workbook, but not a report made by xlcalc, so it has no inputs to read",
             f"{package.label} は xlcalc の計算書ではありません",
         )
+    if unknown := unknown_inputs(evaluation):
+        raise FormulaError(unknown)
     typed, of_sheet = typed_in(evaluation, form), sheet_problems(evaluation, form)
     if of_sheet:
         raise located(package, form, of_sheet)

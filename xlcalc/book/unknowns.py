@@ -29,6 +29,17 @@ def sort_unknowns(evaluation: Evaluation, is_report: bool) -> tuple[list[Fault],
     return faults, notes + evaluation.remarks()
 
 
+def unknown_inputs(evaluation: Evaluation) -> list[Fault]:
+    """For reading a report's inputs without computing the report."""
+    areas = [
+        area for name, area in evaluation.package.names.items() if area and name.casefold().startswith("in_")
+    ]
+    if all(map(evaluation.is_known, areas)):
+        return []
+    inputs = evaluation.keys(areas)
+    return [_fault(evaluation, gap) for gap in evaluation.gaps() if not gap.keys.isdisjoint(inputs)]
+
+
 def _needed(evaluation: Evaluation, is_report: bool) -> set[int]:
     """The outputs; of a report also its inputs, and all that is printed."""
     if not is_report:
