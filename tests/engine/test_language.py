@@ -40,6 +40,7 @@ KNOWN = {
     "_xlfn.CEILING.MATH(4.2,0.6)": 4.2,
     "_xlfn.FLOOR.MATH(1.2,0.1)": 1.2,
     "_xlfn.CEILING.MATH(-5.5,2,-1)": -6,
+    'AGGREGATE(15,6,A1:A4/(C1:C4="NG"),1)': 20,
     "INT(0.3/0.1)": 3,
     "ROUND(2.675,2)": 2.68,
     'CONVERT(2,"MPa","kPa")': 2000,
@@ -149,7 +150,7 @@ def test_tables():
         "ROWS(荷重[#All])*10+ROWS(荷重)",
         "荷重[[#Totals],[H]]",
         "COUNTA(荷重[[#Headers],[#Data],[H]:[M]])",
-        "荷重[[#This Row],[H]]",
+        "荷重[@H]",
         then=then,
     ) == [35, 20, 42, 9, 9, "#VALUE!"]
 

@@ -8,7 +8,7 @@ from xlcalc.engine import library  # noqa: F401
 from xlcalc.engine.calculation import Calculation, Formula, keys_in
 from xlcalc.engine.compiler import Compiler, Mode, Step, refusal
 from xlcalc.engine.formats import as_displayed
-from xlcalc.engine.references import COLUMN_STEP, Ref, key_of, shifted
+from xlcalc.engine.references import COLUMN_STEP, Ref, key_of, ref_of, shifted
 from xlcalc.engine.setting import AddIn, Setting
 from xlcalc.engine.values import Unknown, untried
 from xlcalc.errors import FileError
@@ -117,8 +117,10 @@ class Loaded:
             step = steps[shape, mode] = _compiled_when_needed(Compiler(self.setting, place[0], mode), shape)
             self.shapes.add(shape)
         formula = Formula(*place, step, slots)
-        if "SUBTOTAL(" in shape.upper():
+        if "SUBTOTAL(" in (capitals := shape.upper()):
             self.setting.subtotals.add(formula.key)
+        if "AGGREGATE(" in capitals:
+            self.setting.aggregates.append(ref_of(formula.key))
         return formula
 
     def _array(self, sheet: Sheet, formula: Formula, cell: Element) -> None:

@@ -33,6 +33,7 @@ class Setting:
     date1904: bool
     hidden_rows: Callable[[int, bool], set[int]]  # of a sheet: all, or only those that a filter hides
     subtotals: set[int] = field(default_factory=set)  # cells that SUBTOTAL leaves out
+    aggregates: list[Ref] = field(default_factory=list)  # cells that call AGGREGATE
     compiled_names: dict[Any, Any] = field(default_factory=dict)
     _splitters: dict[int, Splitter] = field(default_factory=dict)
 
@@ -49,6 +50,8 @@ class Setting:
         table = self.tables.get(name.lower())
         if table is None:
             raise untried(f"the reference {name}[{specifier}]", f"参照 {name}[{specifier}] ")
+        if specifier.startswith("@"):  # as it is typed; Excel saves the long form
+            specifier = "[#This Row]," + (specifier[1:] if specifier[1:2] == "[" else f"[{specifier[1:]}]")
         items = _SPECIFIER.findall(specifier) if specifier.lstrip().startswith("[") else [specifier]
         sections = {item.strip().lower() for item in items if item.startswith("#")}
         named = [re.sub("'(.)", r"\1", item).lower() for item in items if item and not item.startswith("#")]

@@ -12,6 +12,7 @@ from xlcalc.engine.library import (  # noqa: F401
     lookup,
     maths,
     places,
+    subtotals,
     text,
     totals,
     units,

@@ -9,7 +9,7 @@ from typing import Any
 
 from xlcalc.engine.library.declare import builtin, require
 from xlcalc.engine.operators import settled_sum
-from xlcalc.engine.references import Ref, key_of
+from xlcalc.engine.references import Ref
 from xlcalc.engine.setting import Setting
 from xlcalc.engine.values import (
     NA,
@@ -94,7 +94,7 @@ def _mode(numbers: Numbers) -> float:
     return Counter(numbers).most_common(1)[0][0]
 
 
-_REDUCTIONS: dict[str, Callable[[Numbers], float]] = {
+REDUCTIONS: dict[str, Callable[[Numbers], float]] = {
     "SUM": lambda xs: settled_sum(total(xs[:-1]), xs[-1]) if xs else 0.0,
     "AVERAGE": mean,
     "MAX": lambda xs: max(xs, default=0.0),
@@ -118,7 +118,7 @@ def _declare(names: str, reduce: Callable[[Numbers], float]) -> None:
         return either_way(lambda *given: reduce(numbers_in(setting, given)), arguments)
 
 
-for _names, _reduce in _REDUCTIONS.items():
+for _names, _reduce in REDUCTIONS.items():
     _declare(_names, _reduce)
 
 
@@ -136,7 +136,7 @@ def _declare_counting_texts(name: str, usual: str) -> None:
                 numbers += [0.0 if type(value) is str else to_number(value) for value in given]
             else:
                 numbers.append(to_number(argument))
-        return _REDUCTIONS[usual](numbers)
+        return REDUCTIONS[usual](numbers)
 
 
 for _usual in ("AVERAGE", "MAX", "MIN"):
@@ -174,26 +174,6 @@ def _count_blank(setting: Setting, cells: Any) -> int:
     return cells.height * cells.width - len(values) + values.count(None) + values.count("")
 
 
-_SUBTOTALS = {1: "AVERAGE", 4: "MAX", 5: "MIN", 6: "PRODUCT", 7: "STDEV STDEV.S", 8: "STDEVP STDEV.P", 9: "SUM", 10: "VAR VAR.S", 11: "VARP VAR.P"}  # fmt: skip
-
-
-@builtin("SUBTOTAL", "ir(r)*", setting=True, spreads=False)
-def _subtotal(setting: Setting, code: int, *ranges: Any) -> float:
-    """Leaves out other subtotals, filtered rows and, from code 101 on, every hidden row."""
-    require(1 <= code <= 11 or 101 <= code <= 111, VALUE)
-    values = []
-    for ref in ranges:
-        if type(not_error(ref)) is not Ref:
-            raise unusual("SUBTOTAL")
-        used, hidden = setting.cells.used(ref), setting.hidden_rows(ref.sheet, code < 100)
-        rows = (row for row in range(used.top, used.bottom + 1) if row not in hidden)
-        keys = (key_of(ref.sheet, row, column) for row in rows for column in range(used.left, used.right + 1))
-        values += [setting.cells[key] for key in keys if key not in setting.subtotals]
-    if code % 100 in (2, 3):
-        return sum(type(value) is float if code % 100 == 2 else value is not None for value in values)
-    return _REDUCTIONS[_SUBTOTALS[code % 100]](numbers_among(values))
-
-
 @builtin("SUMPRODUCT", "a(a)*", setting=True)
 def _sum_product(setting: Setting, *arguments: Any) -> float:
     arrays = [setting.cells.rows(not_error(argument)) for argument in arguments]
@@ -214,16 +194,16 @@ def _ordered(setting: Setting, cells: Any) -> Numbers:
     return numbers
 
 
-def _ranked(name: str, numbers: Numbers, k: float) -> float:
+def ranked(name: str, numbers: Numbers, k: float) -> float:
     if k % 1:
         raise unusual(name)
     require(1 <= k <= len(numbers))
     return numbers[int(k) - 1]
 
 
-builtin("SMALL", "rn", setting=True)(lambda setting, cells, k: _ranked("SMALL", _ordered(setting, cells), k))
+builtin("SMALL", "rn", setting=True)(lambda setting, cells, k: ranked("SMALL", _ordered(setting, cells), k))
 builtin("LARGE", "rn", setting=True)(
-    lambda setting, cells, k: _ranked("LARGE", _ordered(setting, cells)[::-1], k)
+    lambda setting, cells, k: ranked("LARGE", _ordered(setting, cells)[::-1], k)
 )
 
 
