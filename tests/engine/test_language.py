@@ -33,6 +33,7 @@ KNOWN = {
     'AND(D2=0,D2="",D2=FALSE)': True,
     '"12"*2+TRUE': 25,
     '"No.1"+1': "#VALUE!",
+    '"1+210"+1': "#VALUE!",
     "IFERROR(1/D2,NA())": "#N/A",
     "no_such_name": "#NAME?",
     "S!#REF!+1": "#REF!",

@@ -1,5 +1,6 @@
 """A workbook's constants and formulas, read from its package into a calculation."""
 
+import math
 from collections.abc import Callable
 from functools import cache
 from typing import Any
@@ -102,6 +103,8 @@ class Loaded:
         try:
             if type(value) is not float and cell.get("vm"):
                 raise untried("a picture or a linked data type in a cell", "セル内の画像やリンクされたデータ")
+            if type(value) is float and not math.isfinite(value):
+                raise untried(f"the stored number {value}", f"保存された数値 {value} ")
             if self._as_displayed and type(value) is float:
                 self.cells.constants[key] = as_displayed(value, self.stored.number_format(cell))
         except Unknown as unknown:

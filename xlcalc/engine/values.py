@@ -27,7 +27,7 @@ _IN_A_NUMBER = re.compile(
     r"(?i)(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*|(?<=:\d\d) ?[ap]m?|(?<=\d) [ap]m?|^ *[mtshr](?=\d+[-./年])"
     r"|(?<=[\d.])[eｅＥ]|[年月日時分秒元]|明治?|大正?|昭和?|平成?|令和?|午[前後]"
 )
-_IN_NO_NUMBER = re.compile(r'[^\W\d]|["*?#&@=<>~]')
+_IN_NO_NUMBER = re.compile(r'[^\W\d]|\d\+\d|["*?#&@=<>~～]')
 _PLAIN_WORDS = re.compile(r"[A-Za-z0-9 ]*")
 
 
