@@ -115,6 +115,8 @@ def set_result(cell: Element, value: Any) -> None:
     stored.text = text
     if kind == "str" and text != text.strip():
         stored.set(_SPACE, "preserve")
+    elif stored.keys():
+        stored.attrib.clear()
     if kind != cell.get("t"):
         cell.set("t", kind) if kind else cell.attrib.pop("t")
 
