@@ -77,7 +77,9 @@ def test_names_read_as_they_are_shown(tmp_path):
     assert [entry.name for entry in read.entries] == ["3-4", "007", "No.5", "2+340", "1.50"]
 
 
-@pytest.mark.parametrize("formula", ['=IFERROR(VLOOKUP("x",F1:G2,2,FALSE),"")', "=1/0", "=NOSUCH(1)"])
+@pytest.mark.parametrize(
+    "formula", ['=IFERROR(VLOOKUP("x",F1:G2,2,FALSE),"")', "=1/0", "=NOSUCH(1)", "=IFERROR(NOSUCH(1),100)"]
+)
 def test_only_an_empty_cell_takes_the_base_value(tmp_path, formula):
     path = saved(tmp_path / "t.xlsx", [HEAD, ["No.1", 2, formula], ["No.2", 2, None]])
     failed, empty = xlcalc.batch(path, BASE, tmp_path / "out", summary_only=True).sections

@@ -34,6 +34,7 @@ class Cell(NamedTuple):
     format: str = "General"
     formula: str | None = None
     fault: Fault | None = None
+    shown: str | None = None  # a number as its format displays it
     copy: bool = False
 
     @property
@@ -54,7 +55,6 @@ class Grid:
     hidden: bool = False
     hidden_rows: set[int] = field(default_factory=set)
     hidden_columns: set[int] = field(default_factory=set)
-    days_from_1904: bool = False
 
 
 def read_grids(path: Path) -> Iterator[Grid]:
@@ -92,7 +92,6 @@ def _sheets(package: Package) -> Iterator[Grid]:
         Evaluation(package),
         _formats(package),
     )
-    days_from_1904 = any(_is_set(settings, "date1904") for settings in workbook.iter(f"{M}workbookPr"))
     for listed in workbook.iterfind(f"{M}sheets/{M}sheet"):
         name = listed.get("name")
         if name not in package.sheets:
@@ -107,7 +106,6 @@ def _sheets(package: Package) -> Iterator[Grid]:
             name,
             hidden_rows={number for number, row in sheet.rows.items() if _is_set(row, "hidden")},
             hidden_columns={k for c in columns for k in range(int(c.get("min")), int(c.get("max")) + 1)},
-            days_from_1904=days_from_1904,
         )
 
 
@@ -126,6 +124,7 @@ def _cells(evaluation: Evaluation, name: str, formats: list[str]) -> list[list[C
             formats[style] if style < len(formats) else "General",
             None if formula is None else formula.text or "",
             evaluation.fault(name, row, column) if isinstance(value, CellError) else None,
+            evaluation.displayed(name, row, column) if isinstance(value, int | float) else None,
         )
     for merge in root.iter(f"{M}mergeCell"):
         _spread(cells, Area.on(name, merge.get("ref")))

@@ -176,9 +176,9 @@ class _Reader:
     def _aside(self, cells: list[Cell], columns: list[str | None], row: dict[str, Cell], table: Table) -> str:
         """The text of a row that is a total, a remark or a subheading; blank for a section."""
         filled = [cell for cell in cells if not cell.blank]
-        first, name = self._shown(filled[0]), self._shown(row.get(NAME, EMPTY))
+        first, name = displayed(filled[0]), displayed(row.get(NAME, EMPTY))
         beside = [
-            self._shown(c) for c, k in zip(cells, columns, strict=False) if k in (None, UNUSED) and not name
+            displayed(c) for c, k in zip(cells, columns, strict=False) if k in (None, UNUSED) and not name
         ]
         total = next((text for text in (name, *beside) if _TOTAL.fullmatch(folded(text))), "")
         sums = not name and all(_TOTALLING.fullmatch(cell.formula or "") for cell in filled)
@@ -187,16 +187,13 @@ class _Reader:
         subheading = word and table.columns and all(re.search(r"\d", e.name) for e in table.entries[-3:])
         return total or (first if sums or subheading or is_note(cells) else "")
 
-    def _shown(self, cell: Cell) -> str:
-        return displayed(cell, self.grid.days_from_1904)
-
     def _entry(self, place: Place, row: dict[str, Cell], error: XlcalcError | None) -> Entry:
-        name, inputs = self._shown(row.get(NAME, EMPTY)), {}
+        name, inputs = displayed(row.get(NAME, EMPTY)), {}
         for key, cell in row.items():
             declared = self.headings.fields.get(key)
             error = error or _unusable(declared, cell)
             if declared and not cell.blank:
-                value = self._shown(cell) if declared.type == "text" else meant(cell)
+                value = displayed(cell) if declared.type == "text" else meant(cell)
                 inputs[key] = _listed(declared, value) if key in self.headings.form.tables else value
         if not name:
             error = error or XlcalcError("name (測点) is blank", "測点が未入力です")
