@@ -1,9 +1,10 @@
 """A batch's summary workbook: a row per section, and charts along the road."""
 
 import io
-from collections.abc import Sequence
+import math
+from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any, Protocol
+from typing import Any, NamedTuple, Protocol
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -14,7 +15,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.page import PageMargins
 
 from xlcalc.errors import XlcalcError
-from xlcalc.inputs.fields import Form
+from xlcalc.inputs.fields import Field, Form
 from xlcalc.reports.kit import charts
 from xlcalc.reports.kit.styles import CELL, CENTRED, HEADER, LABEL, NAVY, SANS, Style, apply, colour_verdicts
 from xlcalc.reports.kit.verdicts import BAD_INPUT
@@ -64,6 +65,9 @@ _CHARTED = (
     "out_phi_star",
 )
 _HEADER_ROW = 3
+_PAGE_WIDTH = 112  # characters beside 測点 on a landscape A4 page
+_WIDE = {"out_governing": 28, "out_cost": 10, "out_quantity": 10}
+_TEXT, _FIGURE, _WRAPPED = LABEL.but(size=9), CELL.but(size=9), LABEL.but(size=9, wrap=True, shrink=False)
 
 
 class Listed(Protocol):
@@ -81,72 +85,111 @@ class Listed(Protocol):
     def error(self) -> XlcalcError | None: ...
 
 
+class _Column(NamedTuple):
+    heading: str
+    width: float
+    style: Style
+    value: Callable[[Listed], Any]
+
+
 def summary_workbook(
     form: Form, inputs: Sequence[str], sections: Sequence[Listed], notes: Sequence[str] = ()
 ) -> bytes:
-    """Rows are streamed, so that memory does not grow with the road."""
-    workbook = Workbook(write_only=True)
-    sheet, present = (
-        workbook.create_sheet("総括表"),
-        {name for section in sections for name in section.outputs},
-    )
-    results = [name for name in COLUMNS if name in present or name == "out_verdict"]
+    """総括表 holds every column, and prints those that fit an A4 page; further sheets print the rest.
+
+    Rows are streamed, so that memory does not grow with the road.
+    """
+    workbook, present = Workbook(write_only=True), {name for section in sections for name in section.outputs}
     unit = "m" if form.kind == "terre_armee" else "m²"
-    fields = [form.fields[name] for name in inputs]
-    columns = [
-        ("測点", 16),
-        *((COLUMNS[name][0].format(unit=unit), 26 if name == "out_governing" else 8.5) for name in results),
-        *((f"{f.label}\n{f.symbol}{f.unit and f' ({f.unit})'}".strip(), 10) for f in fields),
-        ("入力表の行", 7), ("計算書", 16), ("エラーの内容", 40 if any(s.error for s in sections) else 8),
-    ]  # fmt: skip
-    _set_up(sheet, [width for _, width in columns], len(sections))
-    failed, faulty = (
-        sum(s.outputs.get("out_verdict") == "NG" for s in sections),
-        sum(bool(s.error) for s in sections),
-    )
-    sheet.append([_cell(sheet, f"{form.title}　総括表", Style(SANS, 14, True, NAVY))])
-    tally = f"{len(sections)} 断面のうち、不合格 {failed}、エラー {faulty}。照査値は 1 以下で満足。未検討の照査は総合判定に含まない。"
-    sheet.append([_cell(sheet, f"{tally}　xlcalc {__version__}", Style(SANS, 9))])
-    sheet.append([_cell(sheet, heading, HEADER) for heading, _ in columns])
-    styles = [CELL.but(format=COLUMNS[name][1]) if COLUMNS[name][1] else CENTRED for name in results]
-    for section in sections:
-        outputs = {"out_verdict": BAD_INPUT} if section.error else section.outputs
-        sheet.append([
-            _cell(sheet, section.name, LABEL),
-            *(_cell(sheet, outputs.get(name), style) for name, style in zip(results, styles, strict=True)),
-            *(_cell(sheet, _shown(section.inputs.get(f.name), f.choices), CELL) for f in fields),
-            _cell(sheet, section.line, CELL),
-            _cell(sheet, section.path and section.path.name, LABEL),
-            _cell(sheet, section.error and section.error.japanese, LABEL.but(wrap=True, shrink=False)),
-        ])  # fmt: skip
-    for note in notes:
-        sheet.append([_cell(sheet, f"注）{note}", Style(SANS, 9))])
+    results = {name: _result(name, unit) for name in COLUMNS if name in present or name == "out_verdict"}
+    checks = [name for name in results if name.endswith("_ratio") and name != "out_ratio"]
+    first = [*(c for name, c in results.items() if name not in checks), _Column("計算書", 16, _TEXT, _file)]
+    faults = [
+        _Column("入力表の行", 7, _FIGURE, lambda s: s.line),
+        _Column("エラーの内容", 100, _WRAPPED, _cause),
+    ]
+    others = {
+        "照査値": [results[name] for name in checks],
+        "入力値": [_input(form.fields[name]) for name in inputs],
+    }
+    faulty = [section for section in sections if section.error]
+    failed = sum(section.outputs.get("out_verdict") == "NG" for section in sections)
+    tally = f"{len(sections)} 断面のうち、不合格 {failed}、エラー {len(faulty)}。照査値は 1 以下で満足。未検討の照査は総合判定に含まない。"
+    everything = [*first, *others["照査値"], *others["入力値"], *faults]
+    sheet = _table(workbook, form, "総括表", f"{tally}　xlcalc {__version__}", everything, sections, notes)
+    sheet.print_area = f"A1:{get_column_letter(1 + len(first))}{_HEADER_ROW + len(sections) + len(notes)}"
+    for title, columns in others.items():
+        for number, page in enumerate(_pages(columns), start=1):
+            _table(workbook, form, f"{title}{number if number > 1 else ''}", "", page, sections)
+    if faulty:
+        _table(workbook, form, "エラー", "", faults, faulty)
     graphs = workbook.create_sheet("グラフ")
     _landscape(graphs)
     for number, name in enumerate([name for name in _CHARTED if name in present][:2]):
-        column = 2 + results.index(name)
-        graphs.add_chart(
-            _along_the_road(sheet, column, len(sections), columns[column - 1][0]), f"A{1 + 15 * number}"
-        )
+        chart = _along_the_road(sheet, 2 + first.index(results[name]), len(sections), results[name].heading)
+        graphs.add_chart(chart, f"A{1 + 15 * number}")
     buffer = io.BytesIO()
     workbook.save(buffer)
     return buffer.getvalue()
 
 
-def _set_up(sheet: Any, widths: Sequence[float], count: int) -> None:
-    for column, width in enumerate(widths, start=1):
-        sheet.column_dimensions[get_column_letter(column)].width = width
+def _result(name: str, unit: str) -> _Column:
+    def value(section: Listed) -> Any:
+        return BAD_INPUT if section.error and name == "out_verdict" else section.outputs.get(name)
+
+    heading, code = COLUMNS[name]
+    style = _FIGURE.but(format=f"{code}_ ") if code else CENTRED.but(size=9)
+    return _Column(heading.format(unit=unit), _WIDE.get(name, 8), style, value)
+
+
+def _input(field: Field) -> _Column:
+    heading = f"{field.label}\n{field.symbol}{field.unit and f' ({field.unit})'}".strip()
+    return _Column(
+        heading, 12, _FIGURE, lambda section: _shown(section.inputs.get(field.name), field.choices)
+    )
+
+
+def _file(section: Listed) -> str | None:
+    return section.path.name if section.path else None
+
+
+def _cause(section: Listed) -> str | None:
+    return section.error.japanese if section.error else None
+
+
+def _pages(columns: Sequence[_Column]) -> list[Sequence[_Column]]:
+    """As few as hold them, evenly filled."""
+    count = math.ceil(sum(column.width for column in columns) / _PAGE_WIDTH)
+    return [columns[k * len(columns) // count : (k + 1) * len(columns) // count] for k in range(count)]
+
+
+def _table(
+    workbook: Workbook, form: Form, title: str, lead: str, columns: Sequence[_Column], sections: Sequence[Listed],
+    notes: Sequence[str] = (),
+) -> Any:  # fmt: skip
+    sheet, columns = workbook.create_sheet(title), [_Column("測点", 14, _TEXT, lambda s: s.name), *columns]
+    for number, column in enumerate(columns, start=1):
+        sheet.column_dimensions[get_column_letter(number)].width = column.width
     sheet.row_dimensions[_HEADER_ROW].height = 38
-    sheet.freeze_panes, sheet.print_title_rows = f"C{_HEADER_ROW + 1}", f"{_HEADER_ROW}:{_HEADER_ROW}"
-    sheet.auto_filter.ref = f"A{_HEADER_ROW}:{get_column_letter(len(widths))}{_HEADER_ROW + count}"
-    colour_verdicts(sheet, f"B{_HEADER_ROW + 1}:E{_HEADER_ROW + count}")
+    sheet.freeze_panes, sheet.print_title_rows = f"B{_HEADER_ROW + 1}", f"1:{_HEADER_ROW}"
+    sheet.auto_filter.ref = f"A{_HEADER_ROW}:{get_column_letter(len(columns))}{_HEADER_ROW + len(sections)}"
+    colour_verdicts(sheet, f"B{_HEADER_ROW + 1}:E{_HEADER_ROW + len(sections)}")
     _landscape(sheet)
+    sheet.append([_cell(sheet, f"{form.title}　{title}", Style(SANS, 14, True, NAVY))])
+    sheet.append([_cell(sheet, lead or None, Style(SANS, 9))])
+    sheet.append([_cell(sheet, column.heading, HEADER) for column in columns])
+    for section in sections:
+        sheet.append([_cell(sheet, column.value(section), column.style) for column in columns])
+    for note in notes:
+        sheet.append([_cell(sheet, f"※ {note}", Style(SANS, 9))])
+    return sheet
 
 
 def _landscape(sheet: Any) -> None:
-    sheet.page_margins = PageMargins(0.5, 0.5, 0.6, 0.6)
+    sheet.page_margins = PageMargins(0.5, 0.5, 0.6, 0.7, 0.3, 0.3)
     sheet.sheet_view.showGridLines, sheet.sheet_properties.pageSetUpPr.fitToPage = False, True
     sheet.page_setup.paperSize, sheet.page_setup.orientation, sheet.page_setup.fitToHeight = 9, "landscape", 0
+    sheet.oddFooter.center.text = "- &P -"
 
 
 def _cell(sheet: Any, content: Any, style: Style) -> Any:
