@@ -1,0 +1,1 @@
+"""One wall along its stations: its profile, its stretches, and how few lengths and grades will do."""
