@@ -1,0 +1,1 @@
+"""One continuous wall, from its stations' inputs to checked stretches."""
