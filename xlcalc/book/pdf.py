@@ -79,7 +79,9 @@ def _spare_fonts() -> dict[str, str]:
 def _with_fonts(workbook: bytes, spares: dict[str, str]) -> bytes:
     package = Package(workbook)
     for part in list(package.parts):
-        if part.startswith(("xl/styles", "xl/worksheets/sheet", "xl/sharedStrings", "xl/charts/chart")):
+        if part.startswith(
+            ("xl/styles", "xl/worksheets/sheet", "xl/sharedStrings", "xl/charts/chart", "xl/drawings/drawing")
+        ):
             for node in package.edit(part).iter("{*}name", "{*}rFont", "{*}latin", "{*}ea"):
                 for key, font in node.items():
                     if font in spares:

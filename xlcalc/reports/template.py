@@ -13,6 +13,8 @@ from openpyxl.writer.excel import ExcelWriter
 from xlcalc.inputs.check import check
 from xlcalc.inputs.kinds import form_of
 from xlcalc.reports.kit.book import Book
+from xlcalc.reports.road.stations import add_station_sheet
+from xlcalc.results.road.schemes import SCHEMES
 
 
 def blank_template(kind: str, example: Mapping[str, Any] | None = None) -> bytes:
@@ -26,6 +28,8 @@ def blank_template(kind: str, example: Mapping[str, Any] | None = None) -> bytes
         sheet.protection = SheetProtection(
             sheet=True, formatRows=False, formatColumns=False, autoFilter=False
         )
+    if kind in SCHEMES:
+        add_station_sheet(workbook)
     workbook.properties.creator, workbook.properties.title = "xlcalc", book.form.title
     workbook.properties.created = workbook.properties.modified = datetime.datetime(2026, 1, 1)
     # Results are stored, so Excel need not recompute on opening, which would fail without the add-in.

@@ -1,0 +1,1 @@
+"""What is handed in for a whole wall: 展開図, typical sections, summary and 数量計算書."""
