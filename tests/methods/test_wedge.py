@@ -29,14 +29,15 @@ def test_the_wedge_is_coulomb_and_mononobe_okabe(seed):
     assert PA(7, 19, phi, delta, 0, alpha, kh, None, ground) == pytest.approx(expected, rel=1e-6)
 
 
-def test_surcharge_and_cohesion_are_rankine():
-    assert PA(6, 18, 30, 0, 5, 0, 0, [[12, 0, 999]]) == pytest.approx((324 + 72) / 3 - 2 * 5 * 6 / 3**0.5)
-    assert PA(2, 18, 30, 0, 50) == 0
-
-
-def test_phi_zero_is_a_fluid_less_its_cohesion():
-    assert PA(5, 18, 0, 0) == pytest.approx(225)
-    assert PA(5, 18, 0, 0, 10) == pytest.approx(125)
+@pytest.mark.parametrize(
+    ("phi", "c", "q"),
+    [(30, 20, 0), (30, 5, 12), (30, 5, 40), (30, 50, 200), (30, 50, 0), (0, 10, 0), (0, 0, 0)],
+)
+def test_cohesion_is_rankine_without_its_tension(phi, c, q):
+    Ka = math.tan(math.radians(45 - phi / 2)) ** 2
+    top, bottom = (Ka * (q + 19 * z) - 2 * c * Ka**0.5 for z in (0, 6))
+    expected = (max(bottom, 0) ** 2 - max(top, 0) ** 2) / (2 * Ka * 19)
+    assert PA(6, 19, phi, 0, c, 0, 0, [[q, 0, 999]]) == pytest.approx(expected, abs=1e-5)
 
 
 def test_a_narrow_heavy_load_is_not_stepped_over():

@@ -18,7 +18,7 @@ _FAR = 10.0  # wall heights
 
 @dataclass(frozen=True)
 class Wedge:
-    """The wedge of greatest thrust. W includes its loads; (x, y) is where its plane meets the ground."""
+    """The wedge of greatest thrust. W includes its loads; (x, y) is where its plane ends."""
 
     P: float
     omega: float
@@ -35,11 +35,12 @@ def trial_wedge(
 ) -> Wedge:  # fmt: skip
     """P = [W·sin(ω − φ + θ)/cosθ − c·l·cosφ]/cos(ω − φ − α − δ), greatest over ω, and not below 0.
 
+    With cohesion the plane ends at a tension crack, of the worst depth up to `crack_depth`.
     `loads` are (q, from, to). `ground` follows on from (0, 0), and is level after its last point.
     """
     f, a, d, theta = math.radians(phi), math.radians(alpha), math.radians(delta), math.atan(kh)
     if a + d + theta >= math.pi / 2:
-        raise _unbounded()
+        raise unbounded()
     heel = np.array([H * math.tan(a), -H])
     given = np.array([(0.0, 0.0), *ground])
     if given[:, 1].min() <= -H:
@@ -53,15 +54,19 @@ def trial_wedge(
         [[0.0], np.cumsum(points[1:, 0] * points[:-1, 1] - points[1:, 1] * points[:-1, 0]) / 2]
     )
     sight = np.minimum.accumulate(np.arctan2(points[:, 1], points[:, 0]))
+    edges = np.array([end for _, _, end in loads if end > 0])
+    edge_x, edge_y = edges - heel[0], np.interp(edges, *given.T) + H
 
-    def wedges(omega: Array) -> Array:
-        k = np.clip(
-            np.searchsorted(-sight, -omega) - 1, 0, len(steps) - 1
-        )  # the first segment that the plane meets
-        (px, py), (dx, dy), cos, sin = points[k].T, steps[k].T, np.cos(omega), np.sin(omega)
-        l = (py * dx - px * dy) / (sin * dx - cos * dy)
+    def cracked(omega: Array, z: Array) -> Array:
+        """The wedges whose planes end at the foot of a vertical crack of depth z."""
+        cos, sin = np.cos(omega), np.sin(omega)
+        reached = (points[1:, 1] - z[:, None]) * cos[:, None] <= points[1:, 0] * sin[:, None]
+        k = np.where(reached.any(axis=1), reached.argmax(axis=1), len(steps) - 1)
+        (px, py), (dx, dy) = points[k].T, steps[k].T
+        across = sin * dx - cos * dy
+        l = np.divide((py - z) * dx - px * dy, across, out=np.hypot(px, py - z), where=across != 0)
         x, y = l * cos, l * sin
-        W = gamma * (swept[k] + (x * py - y * px) / 2)
+        W = gamma * (swept[k] + (x * py - (y + z) * px + x * z) / 2)
         for q, start, end in loads:
             W = W + q * np.maximum(np.minimum(x + heel[0], end) - max(start, 0.0), 0.0)
         P = (W * np.sin(omega - f + theta) / math.cos(theta) - c * l * math.cos(f)) / np.cos(
@@ -69,10 +74,24 @@ def trial_wedge(
         )
         return np.array([P, np.degrees(omega), W, l, x + heel[0], y + heel[1]])
 
+    def wedges(omega: Array) -> Array:
+        if not c:
+            return cracked(omega, np.zeros_like(omega))
+        tan = np.tan(np.minimum(omega, math.pi / 2))
+        room = H + heel[0] * tan if a <= 0 else min(H, H + float(np.interp(heel[0], *given.T)))
+        deepest = np.where(omega < math.pi / 2, np.clip(room - 1e-9, 0.0, crack_depth(gamma, phi, c)), 0.0)
+        # Soil shallower than this holds the wedge back; a load or an earthquake closes part of the crack.
+        pushing = gamma * np.cos(omega) * np.sin(omega - f + theta) / math.cos(theta)
+        neutral = c * math.cos(f) / np.maximum(pushing, 1e-12)
+        pressures = {0.0, *(sum(q for q, x1, x2 in loads if x1 < x <= x2) for x in _load_edges(loads))}
+        depths = [neutral - q / gamma for q in pressures]
+        depths += [y - x * tan for x, y in zip(edge_x, edge_y, strict=True)]
+        each = np.array([cracked(omega, np.clip(z, 0.0, deepest)) for z in depths])
+        return each[each[:, 0].argmax(axis=0), :, np.arange(len(omega))].T
+
     lowest, highest = max(f + a + d - math.pi / 2, 0.0) + _FLATTEST, math.pi / 2 + a - 1e-9
     # A narrow heavy load makes a spike at its far edge, which an even grid could step over.
-    edges = np.array([end for _, _, end in loads if end > 0])
-    spikes = np.arctan2(np.interp(edges, *given.T) + H, edges - heel[0])
+    spikes = np.arctan2(edge_y, edge_x)
     tried = np.unique(
         np.clip(np.concatenate([np.linspace(lowest, highest, 721), spikes, sight]), lowest, highest)
     )
@@ -90,11 +109,20 @@ def trial_wedge(
         f - theta, 0.0
     )
     if P > 0 and (math.radians(omega) < lowest + _FLATTEST or ran_off):
-        raise _unbounded()
+        raise unbounded()
     return wedge
 
 
-def _unbounded() -> MethodError:
+def crack_depth(gamma: float, phi: float, c: float) -> float:
+    """z0 = 2c/γ·tan(45° + φ/2) [m]."""
+    return 2 * c / gamma * math.tan(math.radians(45 + phi / 2))
+
+
+def _load_edges(loads: tuple[tuple[float, float, float], ...]) -> list[float]:
+    return [x for _, *ends in loads for x in ends]
+
+
+def unbounded() -> MethodError:
     return MethodError(
         "the thrust has no finite maximum: the ground behind cannot stand at this φ and kh",
         "土圧の最大値が定まりません（この強度と震度では背面の地盤が自立しません）",
