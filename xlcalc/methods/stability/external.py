@@ -1,29 +1,25 @@
-"""Sliding, overturning and bearing of the reinforced block.
-
-The block is as wide as its shortest layer. Its back is parallel to its face, and runs up to the ground.
-"""
+"""Sliding, overturning and bearing of the reinforced block, and sliding along each sheet."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import NamedTuple
 
-from xlcalc.methods.bearing import estimated_factors
+from xlcalc.errors import MethodError
 from xlcalc.methods.rounding import GREATEST, cut, printed, ratio
-from xlcalc.methods.stability.section import GAMMA_WATER, Soil
-from xlcalc.methods.stability.site import Criteria, Load, Site
-from xlcalc.methods.stability.wedge import trial_wedge
+from xlcalc.methods.stability.block import Shape, shape_of
+from xlcalc.methods.stability.forces import Force, Loading, loading, tan
+from xlcalc.methods.stability.foundation import Bearing, base_soil, bearing, beds_under
+from xlcalc.methods.stability.section import Reinforcement
+from xlcalc.methods.stability.site import TOUCHING, Criteria, Site
 
-
-class Force(NamedTuple):
-    V: float
-    H: float
-    x: float
-    y: float
+Friction = list[tuple[float, float]]  # (μ, adhesion) of each surface; the weakest slides
 
 
 @dataclass(frozen=True)
 class Totals:
-    """One combination of loads. `qu` is the ultimate bearing capacity; both pressures are unfactored."""
+    """One combination of loads. `q` and `qu` are those of the bed that governs; neither is factored."""
 
     V: float
     H: float
@@ -32,6 +28,7 @@ class Totals:
     q: float
     qu: float
     Fs_bearing: float
+    beds: tuple[Bearing, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -43,162 +40,105 @@ class ExternalCheck:
     e: float
     Fs_bearing: float
     ratios: dict[str, float]
+    totals: tuple[Totals, ...] = ()
 
     @property
     def ok(self) -> bool:
         return max(self.ratios.values()) <= 1
 
 
-def check_external(site: Site, case: Criteria, L: float) -> ExternalCheck:
-    cap, cap_force = _cap(site, case, L)
-    top = L + site.n * cap
-    W = printed(site.soil.gamma * L * site.H)
-    block = Force(W, printed(case.kh * W), printed((L + site.n * site.H) / 2), printed(site.H / 2))
-    P, thrust = _thrust(site, case, L, cap)
-    fixed, variable = (
-        _on_top(site, case, top, [x for x in site.loads_in(case) if x.permanent == kind])
-        for kind in (True, False)
-    )
-    bare = [block, cap_force, fixed, thrust]
-    both = [_totals(site, case, L, forces) for forces in (bare, [*bare, variable])]
-    Fs_sliding, e, Fs_bearing = (
-        min(t.Fs_sliding for t in both),
-        max(t.e for t in both),
-        min(t.Fs_bearing for t in both),
-    )
+class SheetCheck(NamedTuple):
+    """The part of the block above one layer, under the worse combination of loads."""
+
+    y: float
+    L: float
+    V: float
+    H: float
+    Fs: float
+
+
+def external_of(site: Site, case: Criteria, layers: Sequence[Reinforcement]) -> ExternalCheck:
+    return check_external(site, case, shape_of(layers, site.H), lies_on_sheet(site, layers))
+
+
+def lies_on_sheet(site: Site, layers: Sequence[Reinforcement]) -> bool:
+    return site.sheet is not None and min(layer.y for layer in layers) <= TOUCHING
+
+
+@lru_cache(maxsize=1024)
+def check_external(site: Site, case: Criteria, L: float | Shape, on_sheet: bool = False) -> ExternalCheck:
+    """`L` is the block's shape, or the width of one whose back is parallel to its face."""
+    shape = L if isinstance(L, Shape) else Shape(L, L)
+    loads = loading(site, case, shape)
+    friction = base_friction(site, shape.base) + ([site.sheet] if on_sheet and site.sheet else [])
+    both = tuple(_totals(site, case, shape.base, loads, forces, friction) for forces in loads.combinations)
+    Fs_sliding, Fs_bearing = min(t.Fs_sliding for t in both), min(t.Fs_bearing for t in both)
+    e = max(t.e for t in both)
     ratios = {
         "sliding": ratio(case.Fs_sliding, Fs_sliding),
-        "overturning": ratio(max(e, 0.0), printed(L / case.e_divisor)),
+        "overturning": ratio(max(e, 0.0), printed(shape.base / case.e_divisor)),
         "bearing": ratio(case.Fs_bearing, Fs_bearing),
     }
-    return ExternalCheck(P, Fs_sliding, e, Fs_bearing, ratios)
+    return ExternalCheck(loads.thrust.P, Fs_sliding, e, Fs_bearing, ratios, both)
 
 
-def _cap(site: Site, case: Criteria, L: float) -> tuple[float, Force]:
-    """The height and weight of the fill that stands on the block: a trapezoid."""
-    bottom = printed(max(L - site.berm, 0.0))
-    closing = site.n1 - site.n
-    h = printed(0.0 if bottom == 0 else min(site.H1, bottom / closing) if closing > 1e-9 else site.H1)
-    top = printed(max(bottom - closing * h, 0.0))
-    W = printed(site.gamma_fill * (bottom + top) * h / 2)
-    rise = h * (bottom + 2 * top) / (3 * (bottom + top)) if h else 0.0
-    x = site.n * site.H + site.berm + bottom / 2 + (site.n + site.n1) / 2 * rise
-    return h, Force(W, printed(case.kh * W), printed(x), printed(site.H + rise))
+def check_sheet(site: Site, case: Criteria, layers: Sequence[Reinforcement], y: float) -> SheetCheck:
+    """Sliding along the sheet at the height y. Ground behind that cannot stand leaves no safety."""
+    assert site.sheet is not None
+    shape = shape_of(layers, site.H, round(y, 9))
+    try:
+        combinations = loading(site, case, shape).combinations
+    except MethodError:
+        return SheetCheck(printed(y), shape.base, 0.0, GREATEST, 0.0)
+    friction = [site.sheet, fill_friction(site)]
+    each = [(_sliding(friction, shape.base, V, H), V, H) for V, H in map(_sums, combinations)]
+    Fs, V, H = min(each)
+    return SheetCheck(printed(y), shape.base, V, H, Fs)
 
 
-def _on_top(site: Site, case: Criteria, top: float, loads: list[Load]) -> Force:
-    """The loads on the block as one force."""
-    parts = [
-        (load.q * max(min(load.end, top) - load.start, 0.0), (load.start + min(load.end, top)) / 2)
-        for load in loads
-    ]
-    Q = sum(weight for weight, _ in parts)
-    x = sum(weight * at for weight, at in parts) / Q if Q else 0.0
-    return Force(
-        printed(Q),
-        printed(case.kh * printed(Q)),
-        printed(site.n * site.H + x),
-        printed(site.H + site.fill_height(x)),
-    )
+def check_sheets(site: Site, case: Criteria, layers: Sequence[Reinforcement]) -> list[SheetCheck]:
+    return [check_sheet(site, case, layers, layer.y) for layer in layers]
 
 
-def _thrust(site: Site, case: Criteria, L: float, cap: float) -> tuple[float, Force]:
-    height, top = printed(site.H + cap), L + site.n * cap
-    gamma = max(site.back.gamma, site.gamma_fill) if site.H1 > 0 else site.back.gamma
-    phi, c, delta = site.back.phi, site.back.c, min(site.back.phi, site.soil.phi)
-    alpha, theta = printed(-math.degrees(math.atan(site.n)), 2), math.degrees(math.atan(case.kh))
-    loads = tuple((load.q, load.start - top, load.end - top) for load in site.loads_in(case))
-    foot, shoulder = max(site.berm - top, 0.0), max(site.berm + site.n1 * site.H1 - top, 0.0)
-    rise = max(site.H1 - cap, 0.0)
-    wedge = trial_wedge(
-        height,
-        gamma,
-        phi,
-        delta,
-        c,
-        alpha,
-        case.kh,
-        loads,
-        ((foot, 0.0), (shoulder, rise), (shoulder + 1, rise)),
-    )
-    omega, W, l = printed(wedge.omega), printed(wedge.W), printed(wedge.l)
-    pushing = W * _sin(omega - phi + printed(theta)) / _cos(printed(theta)) - c * l * _cos(phi)
-    P = printed(max(pushing / _cos(omega - phi - alpha - delta), 0.0))
-    return P, Force(
-        printed(P * _sin(alpha + delta)),
-        printed(P * _cos(alpha + delta)),
-        printed(L + site.n * height / 3),
-        printed(height / 3),
-    )
+def base_friction(site: Site, width: float = 1.0) -> Friction:
+    """Just below the base, and just above it."""
+    mu = printed(tan(base_soil(beds_under(site, width)).phi)) if site.mu is None else site.mu
+    return [(mu, site.cB or 0.0), fill_friction(site)]
 
 
-def _totals(site: Site, case: Criteria, L: float, forces: list[Force]) -> Totals:
-    V, H = printed(sum(f.V for f in forces)), printed(sum(f.H for f in forces))
-    Mr, Mo = (
-        printed(sum(printed(f.V * f.x) for f in forces)),
-        printed(sum(printed(f.H * f.y) for f in forces)),
-    )
+def fill_friction(site: Site) -> tuple[float, float]:
+    return printed(tan(site.soil.phi)), site.soil.c
+
+
+def _sums(forces: Sequence[Force]) -> tuple[float, float]:
+    return printed(sum(f.V for f in forces)), printed(sum(f.H for f in forces))
+
+
+def _sliding(friction: Friction, L: float, V: float, H: float) -> float:
+    """Fs = (c·L + μ·ΣV)/ΣH."""
+    return _factor(min(c * L + mu * V for mu, c in friction), H)
+
+
+def _totals(
+    site: Site, case: Criteria, L: float, loads: Loading, forces: Sequence[Force], friction: Friction
+) -> Totals:
+    """Uplift lessens friction and righting, but is not counted on to relieve the ground."""
+    V, H = _sums(forces)
+    Mr = printed(sum(printed(f.V * f.x) for f in forces))
+    Mo = printed(sum(printed(f.H * f.y) for f in forces))
     e = printed(L / 2 - (Mr - Mo) / V) if V > 0 else GREATEST
     width = printed(max(L - 2 * max(e, 0.0), 0.0))
-    q = printed(V / width) if width > 0 else 0.0
     lean = printed(math.degrees(math.atan2(H, V)), 2)
-    qu = _ultimate_bearing(site, width, lean) if case.qu is None else case.qu
-    return Totals(
-        V,
-        H,
-        e,
-        min(_factor(cB * L + mu * V, H) for mu, cB in base_friction(site)),
-        q,
-        qu,
-        _factor(qu, q) if width else 0.0,
-    )
-
-
-def base_friction(site: Site) -> list[tuple[float, float]]:
-    """(μ, cB) just below the base, and just above it: the block slides on the weaker."""
-    ground = site.strata[0][1]
-    below = (printed(_tan(ground.phi)) if site.mu is None else site.mu, site.cB or 0.0)
-    return [below, (printed(_tan(site.soil.phi)), site.soil.c)]
-
-
-def _ultimate_bearing(site: Site, width: float, lean: float) -> float:
-    """The least over the strata that begin within one width of the base, each as if it lay at the base."""
-    wet = site.water_depth is not None and site.water_depth < width
-    capacities, depth = [], 0.0
-    for thickness, soil in site.strata:
-        if depth == 0 or depth < width:
-            capacities.append(
-                _capacity(
-                    soil, site.Df * site.strata[0][1].gamma, soil.gamma - GAMMA_WATER * wet, width, lean
-                )
-            )
-        depth = printed(depth + thickness)
-    return min(capacities)
-
-
-def _capacity(soil: Soil, cover: float, gamma: float, width: float, lean: float) -> float:
-    """qu = ic·(c·Nc + q·Nq) + ½·iγ·γ·B'·Nγ, with Meyerhof's ic = (1 − θ/90°)² and iγ = (1 − θ/φ)²."""
-    Nc, Nq, Ngamma = estimated_factors(soil.phi)
-    ic, i_gamma = (
-        printed(max(1 - lean / 90, 0.0) ** 2),
-        printed((1 - lean / soil.phi) ** 2 if lean < soil.phi else 0.0),
-    )
-    return printed(ic * (soil.c * Nc + cover * Nq) + 0.5 * i_gamma * max(gamma, 0.0) * width * Ngamma)
+    beds = beds_under(site, L)
+    cover = site.Df * beds[0].soil.gamma
+    found = [bearing(site, bed, cover, V + loads.uplift, width, lean, case.kh) for bed in beds]
+    if case.qu is not None:
+        found[0] = found[0]._replace(qu=case.qu)
+    Fs, q, qu = min((_factor(bed.qu, bed.q) if width else 0.0, bed.q, bed.qu) for bed in found)
+    return Totals(V, H, e, _sliding(friction, L, V, H), q, qu, Fs, tuple(found))
 
 
 def _factor(capacity: float, demand: float) -> float:
     if capacity <= 0:
         return 0.0
     return cut(min(capacity / demand, GREATEST), 3) if demand > 0 else GREATEST
-
-
-def _sin(degrees: float) -> float:
-    return math.sin(math.radians(degrees))
-
-
-def _cos(degrees: float) -> float:
-    return math.cos(math.radians(degrees))
-
-
-def _tan(degrees: float) -> float:
-    return math.tan(math.radians(degrees))
