@@ -10,7 +10,7 @@ from typing import Any
 
 from xlcalc.errors import XlcalcError
 from xlcalc.inputs.edits import marked_problems
-from xlcalc.inputs.fields import COVER, Field, Form, Problem, Table, Values
+from xlcalc.inputs.fields import COVER, Field, Form, Group, Problem, Table, Values
 from xlcalc.inputs.mend import BadValueError, folded, is_blank, mend
 from xlcalc.version import __version__
 
@@ -74,7 +74,7 @@ def check(form: Form, typed: Mapping[str, Any]) -> Checked:
     given, problems = _by_declared_name(form, typed)
     values: dict[str, Any] = {}
     typed_rows: dict[str, list[int]] = {}
-    for section in form.sections:
+    for section in (_relaxed(section, given) for section in form.sections):
         if isinstance(section, Table):
             kept = _check_table(section, given, values, problems)
             typed_rows |= {field.name: kept for field in section.fields}
@@ -122,6 +122,17 @@ def _by_declared_name(form: Form, typed: Mapping[str, Any]) -> tuple[dict[str, A
         else:
             given[name] = value
     return given, problems
+
+
+def _relaxed(section: Group | Table, given: Mapping[str, Any]) -> Group | Table:
+    """An input is optional while the one that can stand for it is given."""
+    if not any(field.unless for field in section.fields):
+        return section
+    fields = (
+        field if all(map(is_blank, _as_column(given.get(field.unless)))) else field.but(optional=True)
+        for field in section.fields
+    )
+    return replace(section, fields=tuple(fields))
 
 
 def _check_value(

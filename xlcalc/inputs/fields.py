@@ -32,6 +32,7 @@ class Field:
     type: Literal["number", "integer", "slope", "text", "choice", "key", "range"] = "number"
     choices: Mapping[str, str] = field(default_factory=dict)  # value: the Japanese shown for it
     note: str = ""
+    unless: str = ""  # it may be blank where this other input is given
     picks: str = ""  # the column whose entries the sheet offers
     presentation: bool = False  # only printed: never part of a fingerprint, a search or a case's physics
 

@@ -1,19 +1,26 @@
 """The inputs of the geotextile wall."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
-from xlcalc.inputs import foundation
+from xlcalc.inputs import foundation, standards, survey
 from xlcalc.inputs.fields import COVER, Field, Form, Group, Problem, Table, Values, rows, text
 from xlcalc.inputs.foundation import Block
 from xlcalc.inputs.mend import folded
 from xlcalc.methods.geotextile import Layer, Load, Material, Wall
 from xlcalc.methods.geotextile.circles import design_cohesion, slides_when_level
-from xlcalc.methods.geotextile.internal import pullout_stress, reinforcement
+from xlcalc.methods.geotextile.internal import pullout_stress, reinforcement, sheet_friction
 from xlcalc.methods.geotextile.wall import MOST_LAYERS
+from xlcalc.methods.rounding import printed
 from xlcalc.methods.stability import site
 from xlcalc.methods.stability.section import Soil
 
-CHECKS = {"tension": "補強材の引張強さ", "length": "補強材の敷設長"}
+CHECKS = {
+    "tension": "補強材の引張強さ",
+    "length": "補強材の敷設長",
+    "gap": "補強材の敷設間隔",
+    "total": "引張強さの合計",
+}
 
 H = Field("in_H", "補強土高", "H", "m", 0.5, 40)
 N = Field("in_n", "補強土勾配 (1:n)", "n", "", 0, 5, digits=2, type="slope", note="直壁は 0")
@@ -33,7 +40,7 @@ MODE = Field(
 SECTION = Group("断面寸法", (
     H,
     N,
-    Field("in_H1", "上載盛土高", "H1", "m", 0, 40, note="上載盛土がなければ 0"),
+    Field("in_H1", "上載盛土高", "H1", "m", 0, 40, unless="in_top_x", note="上載盛土がなければ 0。仕上がり線を入力するときは空欄"),
     Field("in_n1", "上載盛土勾配 (1:n1)", "n1", "", 0, 20, optional=True, digits=2, type="slope", note="H1 = 0 なら空欄可"),
     Field("in_berm", "小段幅", "B", "m", 0, 100, optional=True, note="H1 = 0 なら空欄可"),
     text("in_facing", "壁面材"),
@@ -44,8 +51,7 @@ PULLOUT = Group("盛土材とジオテキスタイルの摩擦", (
     Field("in_c_star", "見かけの粘着力", "c*", "kN/m²", 0, 200, optional=True, note="引抜き試験値があるときのみ"),
     Field("in_phi_star", "見かけのせん断抵抗角", "φ*", "°", 0, 55, optional=True, digits=1, note="c* と対で入力。α1・α2 に優先する"),
 ))  # fmt: skip
-CRITERIA = Group("震度・安全率・構造細目", (
-    KH,
+CRITERIA = Group("安全率・構造細目", (
     FS_SLIP,
     FS_SLIP_EQ,
     FS_PULL,
@@ -53,9 +59,18 @@ CRITERIA = Group("震度・安全率・構造細目", (
     Field("in_lambda", "地震時の設計引張強さの係数", "λ", "", 0.5, 2, default=1.0, digits=2),
     Field("in_Le_min", "最低定着長", "Lemin", "m", 0, 10, default=1.0, digits=1),
     Field("in_L_min", "最低敷設長", "Lmin", "m", 0, 50, default=3.0, digits=1),
-    Field("in_L_limit", "制限長（全段共通）", "", "m", 0, 200, above=True, optional=True, note="用地などの制約がなければ空欄"),
+    Field("in_spacing_max", "敷設間隔の上限", "Vmax", "m", 0.1, 3, default=1.0, digits=2, note="天端から最上段まで、最下段から底面までも含む"),
     MODE,
+), seldom=True)  # fmt: skip
+SOILS = Group("盛土材料・震度", (
+    *(field.but(unless="in_fill_type") for field in (GAMMA, PHI, C)),
+    *foundation.UPPER_FILL,
+    KH.but(unless="in_kh_level"),
+))  # fmt: skip
+SHEETS = Group("補強材", (
     text("in_reinforcement", "補強材名"),
+    Field("in_L_limit", "制限長（全段共通）", "", "m", 0, 200, above=True, optional=True, note="用地などの制約がなければ空欄"),
+    *foundation.connection_fields("kN/m"),
 ))  # fmt: skip
 LOADS = Table("上載荷重", (
     Field("in_load_q", "荷重強度", "q", "kN/m²", 0, 2000),
@@ -99,6 +114,29 @@ def materials_of(values: Values) -> list[Material]:
 
 
 def wall_of(values: Values) -> Wall:
+    wall, ground = _alone(values), site_of(values)
+    rear = max(wall.n * (wall.H - layer.depth) + layer.length for layer in wall.layers)
+    return replace(wall, cover=ground.cover, water=printed(ground.water_height(rear)))
+
+
+def site_of(values: Values) -> site.Site:
+    wall = _alone(values)
+    loads = tuple(
+        site.Load(x.q, x.start, x.end, permanent=not x.live, seismic=not x.live) for x in wall.loads
+    )
+    return foundation.site_of(
+        values, Soil(wall.gamma, wall.phi, design_cohesion(wall.c)), wall.gamma_fill or wall.gamma, loads,
+        H=wall.H, n=wall.n, H1=wall.H1, n1=wall.n1, berm=wall.berm, sheet=sheet_friction(wall),
+    )  # fmt: skip
+
+
+def block_of(values: Values) -> Block:
+    wall = _alone(values)
+    return Block(site_of(values), (reinforcement(wall, False), reinforcement(wall, True)))
+
+
+def _alone(values: Values) -> Wall:
+    """The wall before its site's surface and water are read."""
     materials = materials_of(values)
     layers = tuple(
         Layer(depth, materials[number - 1], length, limit or values["in_L_limit"])
@@ -108,13 +146,13 @@ def wall_of(values: Values) -> Wall:
         Load(q, start, end, kind == "live")
         for q, start, end, kind, _ in rows(values, *(field.name for field in LOADS.fields))
     )
-    same_name = (
-        "H n gamma phi c kh H1 alpha1 alpha2 phi_star Fs_slip Fs_slip_eq Fs_pull Fs_pull_eq Le_min L_min mode"
-    )
+    same_name = "H n gamma phi c kh alpha1 alpha2 phi_star Fs_slip Fs_slip_eq Fs_pull Fs_pull_eq Le_min L_min mode gamma_fill spacing_max"
     return Wall(
         layers=layers,
         loads=loads,
         lambda_=values["in_lambda"],
+        connection=foundation.connection_of(values),
+        H1=values["in_H1"] or 0.0,
         n1=values["in_n1"] or 0.0,
         berm=values["in_berm"] or 0.0,
         c_star=values["in_c_star"] or 0.0,
@@ -122,29 +160,28 @@ def wall_of(values: Values) -> Wall:
     )
 
 
-def site_of(values: Values) -> site.Site | None:
-    wall = wall_of(values)
-    loads = tuple(
-        site.Load(load.q, load.start, load.end, not load.live, not load.live) for load in wall.loads
-    )
-    soil = Soil(wall.gamma, wall.phi, design_cohesion(wall.c))
-    return foundation.site_of(
-        values, soil, wall.gamma, loads, H=wall.H, n=wall.n, H1=wall.H1, n1=wall.n1, berm=wall.berm
-    )
-
-
-def block_of(values: Values) -> Block:
-    wall = wall_of(values)
-    return Block(site_of(values), (reinforcement(wall, False), reinforcement(wall, True)))
-
-
 def _rules(values: Values) -> Iterator[Problem]:
-    if values["in_H1"] > 0:
-        for name in ("in_n1", "in_berm"):
-            if values[name] is None:
-                yield Problem(
-                    name, "is blank, but is needed when H1 > 0", "上載盛土があるときは入力してください"
-                )
+    problems = list(_rules_for_any_layout(values))
+    if not problems and (values["in_stratum_x"] or values["in_top_x"]):
+        problems += survey.block_problems(values, site_of(values), reinforcement(_alone(values), False))
+    yield from problems
+
+
+def _rules_for_any_layout(values: Values) -> Iterator[Problem]:
+    problems = [
+        *standards.filled_in(values),
+        *survey.line_problems(values, ("in_H1", "in_n1", "in_berm")),
+        *foundation.connection_problems(values),
+        *_pairs(values),
+        *_layer_rules(values),
+    ]
+    yield from problems or (*_soil_rules(_alone(values)), *foundation.site_problems(values, site_of(values)))
+
+
+def _pairs(values: Values) -> Iterator[Problem]:
+    for name in ("in_n1", "in_berm") if values["in_H1"] and not values["in_top_x"] else ():
+        if values[name] is None:
+            yield Problem(name, "is blank, but is needed when H1 > 0", "上載盛土があるときは入力してください")
     for name, other in (("in_c_star", "in_phi_star"), ("in_phi_star", "in_c_star")):
         if values[name] is None and values[other] is not None:
             yield Problem(name, f"is blank, but {other} is given", "c* と φ* は両方入力してください")
@@ -156,10 +193,15 @@ def _rules(values: Values) -> Iterator[Problem]:
                 "開始位置より大きくしてください",
                 row,
             )
-    layer_problems = list(_layer_rules(values))
-    yield from layer_problems
-    if not layer_problems:
-        yield from _soil_rules(wall_of(values))
+    for name, Fcr in rows(values, "in_material_name", "in_material_Fcr"):
+        if values["in_lambda"] > Fcr:
+            cause = f"{values['in_lambda']:g} is above {name}'s Fcr, {Fcr:g}: its seismic strength would exceed Tmax"
+            yield Problem(
+                "in_lambda",
+                cause,
+                f"{name} の Fcr = {Fcr:g} を超えています（地震時の強さが Tmax を上回ります）",
+            )
+            break
 
 
 def _layer_rules(values: Values) -> Iterator[Problem]:
@@ -193,16 +235,9 @@ FORM = Form(
     "geotextile",
     "ジオテキスタイル補強土壁",
     (
-        COVER,
-        SECTION,
-        Group("盛土材料", (GAMMA, PHI, C)),
-        PULLOUT,
-        CRITERIA,
-        LOADS,
-        MATERIALS,
-        *foundation.SECTIONS,
-        DESIGN,
-        LAYERS,
+        COVER, SECTION, SOILS, standards.STANDARDS, LOADS, SHEETS, MATERIALS, PULLOUT, CRITERIA,
+        *foundation.SECTIONS, DESIGN, LAYERS, *survey.TABLES,
     ),
     _rules,
-)
+)  # fmt: skip
+BEFORE_LAYOUT = replace(FORM, rules=_rules_for_any_layout)

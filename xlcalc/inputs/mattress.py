@@ -1,12 +1,15 @@
 """The inputs of the geogrid mattress."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from xlcalc.inputs.fields import COVER, Field, Form, Group, Problem, Values
 from xlcalc.methods.bearing import Factors, estimated_factors
 from xlcalc.methods.mattress import Mattress
 
 BEARING, THICKNESS = "マットレス下面の支持力", "マットレスの厚さ"
+STALE = 1.5  # times the estimate: a reading above it belongs to another φs
+THINNEST = 0.1  # m
 _READING = "図表の読取値。空欄なら推定する"
 
 LOAD = Group("載荷重", (
@@ -51,7 +54,23 @@ def mattress_of(values: Values) -> Mattress:
 
 
 def _rules(values: Values) -> Iterator[Problem]:
-    yield from ()
+    estimates = estimated_factors(values["in_phi_s"])._asdict()
+    for name in ("Nc", "Nq"):
+        entered, estimate = values[f"in_{name}"], estimates[name]
+        if entered is not None and entered > STALE * estimate:
+            yield Problem(
+                f"in_{name}",
+                f"{entered:g} is over {STALE:g} times the estimate for φs = {values['in_phi_s']:g}, {estimate:g}: read the chart again, or clear it",
+                f"φs からの推定値 {estimate:g} の {STALE:g} 倍を超えています。図表を読み直すか、空欄にしてください",
+            )
+    mattress = mattress_of(values)
+    thickness = values["in_H"] or max(mattress.Hc or 0.0, values["in_Hmin"])
+    if mattress.Hc is not None and thickness < THINNEST and not replace(mattress, Td=0.0).at(thickness).ok:
+        yield Problem(
+            "in_H" if values["in_H"] else "in_Hmin",
+            f"leaves a mattress of no thickness (under {THINNEST:g} m) that passes only by its grid's tension, which nothing anchors",
+            f"厚さが {THINNEST:g} m に満たないのに補強材の張力に頼っています。マットレスの厚さを確保してください",
+        )
 
 
 FORM = Form("mattress", "マットレス工法", (COVER, LOAD, BODY, EMBEDMENT, GROUND), _rules)

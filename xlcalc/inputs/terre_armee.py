@@ -1,12 +1,14 @@
 """The inputs of the Terre Armée wall."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
-from xlcalc.inputs import foundation
+from xlcalc.inputs import foundation, standards, survey
 from xlcalc.inputs.fields import COVER, Field, Form, Group, Problem, Table, Values, text
 from xlcalc.inputs.foundation import Block
 from xlcalc.inputs.mend import folded
+from xlcalc.methods.rounding import printed
 from xlcalc.methods.stability.section import Soil
 from xlcalc.methods.stability.site import Load, Site
 from xlcalc.methods.terre_armee import (
@@ -19,6 +21,7 @@ from xlcalc.methods.terre_armee import (
 )
 
 CHECKS = {"spacing": "ストリップの水平間隔", "length": "ストリップの長さ"}
+GRANULAR = 25.0  # degrees: below this φ, the fill is not what the default φ1 presumes
 EVERYWHERE = 10_000.0  # m, as the far edge of the snow
 
 PHI = Field("in_phi", "盛土材のせん断抵抗角", "φ", "°", 10, 55, digits=2)
@@ -30,17 +33,18 @@ Z0 = Field("in_Z0", "係数が一定となる深さ", "Z0", "m", 1, 20, default=
 SECTION = Group("設計断面", (
     Field("in_Hw", "壁面材部分の高さ", "Hw", "m", 0.3, 40, note="ΔH の整数倍。端数は Ht に含める"),
     Field("in_Ht", "笠石コンクリートの高さ", "Ht", "m", 0, 3),
-    Field("in_H1", "上載盛土の高さ", "H1", "m", 0, 40, note="上載盛土がなければ 0"),
+    Field("in_H1", "上載盛土の高さ", "H1", "m", 0, 40, unless="in_top_x", note="上載盛土がなければ 0。仕上がり線を入力するときは空欄"),
     Field("in_Bt", "天端の平場幅", "Bt", "m", 0, 100, optional=True, note="壁面材の前面から。H1 = 0 なら空欄可"),
     Field("in_Bb", "上載盛土の法面幅", "Bb", "m", 0, 200, optional=True, note="H1 = 0 なら空欄可"),
     Field("in_Tw", "壁面材の厚さ", "Tw", "m", 0, 1),
     Field("in_dH", "ストリップの鉛直間隔", "ΔH", "m", 0.2, 1.5, default=0.75),
     Field("in_H3", "上載盛土の荷重換算高", "H3", "m", 0, 50, optional=True, note="空欄なら計算する"),
 ))  # fmt: skip
-SOILS = Group("土質定数", (
-    Field("in_gamma", "盛土材の単位体積重量", "γt", "kN/m³", 5, 30, digits=2),
-    PHI,
-    Field("in_gamma_fill", "上載盛土の単位体積重量", "γb", "kN/m³", 5, 30, digits=2),
+SOILS = Group("土質定数・震度", (
+    Field("in_gamma", "盛土材の単位体積重量", "γt", "kN/m³", 5, 30, digits=2, unless="in_fill_type"),
+    PHI.but(unless="in_fill_type"),
+    *foundation.UPPER_FILL,
+    KH.but(unless="in_kh_level"),
 ))  # fmt: skip
 LOADS = Group("載荷重", (
     Field("in_load_q", "活荷重", "q", "kN/m²", 0, 2000, note="なければ 0"),
@@ -51,15 +55,18 @@ LOADS = Group("載荷重", (
     Field("in_snow_q", "雪荷重などの上載荷重", "w", "kN/m²", 0, 500, optional=True, note="全面に載せ、地震時にも見込む"),
     text("in_snow_name", "その荷重の名称"),
 ))  # fmt: skip
-CRITERIA = Group("震度・安全率・摩擦係数", (
-    KH,
+CRITERIA = Group("安全率・摩擦係数", (
     Field("in_alpha_eq", "地震時の土圧増加係数", "α", "", 0.5, 3, default=1.4),
     Field("in_Fs_pull", "引抜けの安全率（常時）", "Fs", "", 1, 10, default=2.0),
     Field("in_Fs_pull_eq", "引抜けの安全率（地震時）", "Fs", "", 1, 10, default=1.2),
     F0,
     PHI1,
     Z0,
-))  # fmt: skip
+), seldom=True)  # fmt: skip
+MODEL = Field(
+    "in_slip_model", "全体安定での補強効果", type="choice", default="strips",
+    choices={"strips": "ストリップの抵抗力", "cohesion": "見かけの粘着力"}, note="見かけの粘着力は Schlosser と Long による",
+)  # fmt: skip
 
 # For each part, the direct inputs that override the columns of its table.
 PARTS = {
@@ -94,6 +101,8 @@ MEMBERS = Group("ストリップとボルト", (
     Field("in_bolt_count", "取付けボルトの本数", "n", "本", 1, 8, default=1, type="integer"),
     Field("in_bolt_across", "幅方向のボルト本数", "n'", "本", 1, 4, default=1, type="integer"),
     Field("in_bolt_planes", "ボルトのせん断面の数", "j", "箇所", 1, 2, default=2, type="integer"),
+    *foundation.connection_fields("kN/本"),
+    MODEL,
 ), note="種別を下の表から選ぶ。数値を直接入力した項目は、表の値より優先する。")  # fmt: skip
 
 
@@ -124,6 +133,20 @@ DESIGN = Group("自動設計", (
 
 
 def wall_of(values: Values) -> Wall:
+    """Derived lengths grow with the water that they reach, so the two are settled together."""
+    site = site_of(values)
+    wall = replace(_alone(values), cover=site.cover, H1=printed(max(y for _, y in site.fill_top) - site.H, 9))
+    while site.water_line:
+        water = printed(site.water_height(max(row.L for row in check_internal(wall))))
+        if water <= wall.water:
+            break
+        wall = replace(wall, water=water)
+    return wall
+
+
+def _alone(values: Values) -> Wall:
+    """The wall before its site's surface and water are read."""
+
     def pair(name: str) -> tuple[float, float]:
         return values[f"in_{name}"], values[f"in_{name}_eq"]
 
@@ -133,10 +156,12 @@ def wall_of(values: Values) -> Wall:
     b, t, corrosion, d, Ae, across, count, planes = each(
         "strip_b strip_t corrosion bolt_d bolt_Ae bolt_across bolt_count bolt_planes"
     )
-    same_name = "Hw Ht Tw gamma phi gamma_fill kh H1 dH alpha_eq Fs_pull Fs_pull_eq f0 phi1 Z0"
+    same_name = "Hw Ht Tw gamma phi gamma_fill kh dH alpha_eq Fs_pull Fs_pull_eq f0 phi1 Z0"
     return Wall(
         strip=Strip(b, t, corrosion, d, Ae, pair("sigma_a"), pair("tau_a"), across, count, planes),
         load=LiveLoad(*each("load_q load_XL load_XR load_YL load_YR")) if values["in_load_q"] else None,
+        connection=foundation.connection_of(values),
+        H1=values["in_H1"] or 0.0,
         Bt=values["in_Bt"] or 0.0,
         Bb=values["in_Bb"] or 0.0,
         w=values["in_snow_q"] or 0.0,
@@ -147,8 +172,8 @@ def wall_of(values: Values) -> Wall:
     )
 
 
-def site_of(values: Values) -> Site | None:
-    wall = wall_of(values)
+def site_of(values: Values) -> Site:
+    wall = _alone(values)
     loads = (
         [Load(wall.load.q, wall.load.XL - wall.Tw, wall.load.XR - wall.Tw, False, False)] if wall.load else []
     )
@@ -156,8 +181,9 @@ def site_of(values: Values) -> Site | None:
     n1 = wall.Bb / wall.H1 if wall.H1 else 0.0
     soil = Soil(wall.gamma, wall.phi, 0.0)
     return foundation.site_of(
-        values, soil, wall.gamma_fill, tuple(loads), H=wall.H, n=0.0, H1=wall.H1, n1=n1, berm=wall.berm
-    )
+        values, soil, wall.gamma_fill, tuple(loads), H=wall.H, n=0.0, H1=wall.H1, n1=n1, berm=wall.berm,
+        apparent_cohesion=values["in_slip_model"] == "cohesion",
+    )  # fmt: skip
 
 
 def block_of(values: Values) -> Block:
@@ -167,8 +193,28 @@ def block_of(values: Values) -> Block:
 
 
 def _rules(values: Values) -> Iterator[Problem]:
-    problems = [*_needed(values), *_picked(values, "strip"), *_picked(values, "bolt")]
-    yield from problems or _proportions(values, wall_of(values))
+    problems = list(_rules_for_any_layout(values))
+    if not problems and (values["in_stratum_x"] or values["in_top_x"]):
+        block = block_of(values)
+        problems += survey.block_problems(values, block.site, block.layers[0])
+    yield from problems
+
+
+def _rules_for_any_layout(values: Values) -> Iterator[Problem]:
+    """Also fills in the upper fill's unit weight."""
+    problems = [
+        *standards.filled_in(values),
+        *survey.line_problems(values, ("in_H1", "in_Bt", "in_Bb")),
+        *foundation.connection_problems(values),
+        *_needed(values),
+        *_picked(values, "strip"),
+        *_picked(values, "bolt"),
+    ]
+    values["in_gamma_fill"] = values["in_gamma_fill"] or values["in_gamma"]
+    yield from problems or (
+        *_proportions(values, _alone(values)),
+        *foundation.site_problems(values, site_of(values)),
+    )
 
 
 def _needed(values: Values) -> Iterator[Problem]:
@@ -177,7 +223,7 @@ def _needed(values: Values) -> Iterator[Problem]:
         ("in_load_q", "活荷重", ("in_load_XL", "in_load_XR")),
     ):
         for name in names:
-            if values[cause] > 0 and values[name] is None:
+            if values[cause] and values[name] is None:
                 yield Problem(
                     name, f"is blank, but is needed when {cause} > 0", f"{what}があるときは入力してください"
                 )
@@ -221,6 +267,13 @@ def _proportions(values: Values, wall: Wall) -> Iterator[Problem]:
     elif (count - 0.5) * wall.dH > wall.Hw + 1e-9:
         cause = f"leaves the bottom {wall.Hw % wall.dH:.3f} m with no strip; make it a multiple of in_dH"
         yield Problem("in_Hw", cause, "最下部にストリップが入りません。ΔH の整数倍にしてください")
+    if wall.phi < GRANULAR and wall.phi1 > wall.phi:
+        cause = f"{wall.phi1:g} is above the fill's own φ, {wall.phi:g}: the default presumes granular fill, so enter a tested value"
+        yield Problem(
+            "in_phi1",
+            cause,
+            "盛土材の φ を超えています。既定値は砂質の盛土材のものなので、試験値を入力してください",
+        )
     if wall.load and wall.Tw > wall.load.XL:
         yield Problem(
             "in_load_XL", "is in front of the back of the panel", "壁面材の厚さ Tw 以上にしてください"
@@ -246,6 +299,10 @@ def _proportions(values: Values, wall: Wall) -> Iterator[Problem]:
 FORM = Form(
     "terre_armee",
     "テールアルメ壁",
-    (COVER, SECTION, SOILS, LOADS, CRITERIA, MEMBERS, STRIPS, BOLTS, *foundation.SECTIONS, DESIGN, ADOPTED),
+    (
+        COVER, SECTION, SOILS, standards.STANDARDS, LOADS, CRITERIA, MEMBERS, STRIPS, BOLTS,
+        *foundation.SECTIONS, DESIGN, ADOPTED, *survey.TABLES,
+    ),
     _rules,
-)
+)  # fmt: skip
+BEFORE_LAYOUT = replace(FORM, rules=_rules_for_any_layout)
