@@ -6,86 +6,82 @@ the one above it, its length, and how many changes of length remain.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
-from typing import NamedTuple
+from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
-from xlcalc.methods.design.search import Layout, NoLayoutError
-from xlcalc.methods.geotextile.internal import check_layer, design_strength, load_cases, reinforcement
+from xlcalc.methods.design.layouts import Layout, NoLayoutError, Restrictions, too_narrow
+from xlcalc.methods.design.levels import LONGEST, Levels, Need, Rules, depth_of, holds
+from xlcalc.methods.geotextile.internal import design_strength, reinforcement, total_ratio
 from xlcalc.methods.geotextile.wall import MOST_LAYERS, Layer, Material, Wall
 from xlcalc.methods.rounding import printed
 from xlcalc.methods.stability.overall import Layers
+from xlcalc.methods.stability.site import Site
 from xlcalc.methods.stability.wedge import Array
 
-_LONGEST = 200.0
 _FEWER_LAYERS = 1e-6  # a cost per layer that only breaks ties
+_SPARE_PRESSURE = (
+    0.2  # of the mean vertical stress: what a reserve scales where the method asks for no tension
+)
 
-Pair = tuple[int | None, int]  # the level above (None for the top layer) and this level; level 0 is the base
-
-
-@dataclass(frozen=True)
-class Rules:
-    """Levels are multiples of `lift` above the base; lengths are multiples of `unit`, in at most `steps` bands."""
-
-    lift: float = 0.25
-    spacing: float = 1.0
-    steps: int = 1
-    unit: float = 0.1
-
-
-class _Need(NamedTuple):
-    T: float
-    T_eq: float
-    length: float
+Pair = tuple[int | None, int]  # the level above (None for the top layer) and this level
 
 
 class GeotextileLayouts:
-    """`wall.layers` are read only for their limits: a new level takes the tighter of its old neighbours'."""
-
-    def __init__(self, wall: Wall, materials: Sequence[Material], rules: Rules) -> None:
-        self.wall, self.rules, self.exact = wall, rules, True
-        self._cases = load_cases(wall)
+    def __init__(
+        self, wall: Wall, materials: Sequence[Material], rules: Rules, sites: Sequence[Site] = (),
+        others: Sequence[Wall] = (), restrictions: Restrictions | None = None,
+    ) -> None:  # fmt: skip
+        restrictions = restrictions or Restrictions()
+        self.wall, self.rules, self.exact, self.uniform = wall, rules, True, rules.steps == 1
+        self.levels = Levels((wall, *others), sites, rules, restrictions)
         # With no prices at all, the least area is the cheapest.
-        self._materials = sorted(
+        priced = sorted(
             [m for m in materials if m.price is not None] or materials, key=lambda m: (_price(m), m.TA)
         )
-        self._strengths = [(m, m.TA, design_strength(wall, m, True)) for m in self._materials]
-        self._depths = [
-            printed(wall.H - j * rules.lift, 6)
-            for j in range(math.floor((wall.H - 0.01) / rules.lift + 1e-9) + 1)
-        ]
-        self._reach = math.floor(rules.spacing / rules.lift + 1e-9)
-        self._tops = [j for j, depth in enumerate(self._depths) if depth <= rules.spacing + 0.01]
-        self._limits = [self._limit(depth) for depth in self._depths]
-        self._needs: dict[tuple[int, float], _Need] = {}
+        strengths = ((m, m.TA, min(design_strength(x, m, True) for x in (wall, *others))) for m in priced)
+        self._strengths = [row for row in strengths if min(row[1:]) > 0]
+        self._spare = _SPARE_PRESSURE * (
+            wall.gamma * wall.H / 2 + max((load.q for load in wall.loads), default=0.0)
+        )
         self._tables: dict[tuple[float, float, float], dict[Pair, Array]] = {}
+        self._grades = lru_cache(maxsize=None)(self._strong_enough)
+        self._found: dict[tuple[float, float], Layout | None] = {}
         longest = min(
-            max(limit or _LONGEST for limit in self._limits),
+            max((x or LONGEST for x in self.levels.limits), default=0),
             4 * (wall.H + wall.H1) + 10 + wall.L_min,
-            _LONGEST,
+            LONGEST,
         )
         steps = range(
             max(math.ceil(wall.L_min / rules.unit - 1e-9), 1), math.floor(longest / rules.unit + 1e-9) + 1
         )
-        self.lengths: Sequence[float] = [printed(k * rules.unit, 6) for k in steps]
+        every = [printed(k * rules.unit, 6) for k in steps]
+        self.lengths: Sequence[float] = (
+            every if restrictions.lengths is None else sorted(restrictions.lengths)
+        )
         self._lengths = np.array(self.lengths)
+        self._costs = lru_cache(maxsize=None)(self._layer_costs)
 
     def cheapest(self, shortest: float, reserve: float) -> Layout | None:
+        if (shortest, reserve) not in self._found:
+            self._found[shortest, reserve] = self._within_most_layers(shortest, reserve)
+        return self._found[shortest, reserve]
+
+    def _within_most_layers(self, shortest: float, reserve: float) -> Layout | None:
         per_layer = _FEWER_LAYERS
-        for _ in range(
-            40
-            if self.lengths and math.ceil(self.wall.H / self._reach / self.rules.lift) <= MOST_LAYERS
-            else 0
-        ):
+        fewest = math.ceil(self.wall.H / min(self.rules.spacing, self.wall.spacing_max))
+        for _ in range(40 if self.lengths and self.levels.tops and fewest <= MOST_LAYERS else 0):
             layout = self._traced(shortest, reserve, per_layer)
             if layout is None or len(layout.choices) <= MOST_LAYERS:
                 return layout
-            per_layer, self.exact = max(1.5 * per_layer, layout.cost / 2000), False
+            if reserve > 1 and per_layer > 10 * layout.cost / len(layout.choices):
+                break
+            per_layer, self.exact = max((4 if reserve > 1 else 1.5) * per_layer, layout.cost / 2000), False
         return None
 
     def cheaper_than(self, cost: float, shortest: float) -> Iterator[Layout]:
-        table = self._table(shortest, 1.0, 0.0)
+        table, levels = self._table(shortest, 1.0, 0.0), self.levels
 
         def extend(
             pair: Pair, length: int, changes: int, spent: float, above: tuple[Layer, ...]
@@ -93,69 +89,100 @@ class GeotextileLayouts:
             if not spent + table[pair][changes, length] < cost - 1e-6:
                 return
             L = self.lengths[length]
-            for below in self._below(pair[1]):
-                need = self._need(*pair, below)
-                for material in self._strong_enough(need, 1.0) if self._fits(need, pair[1])[length] else ():
+            for below in levels.below[pair[1]]:
+                need = levels.need(*pair, below)
+                for material in (
+                    self._grades(need, 1.0) if need.length <= L <= levels.longest[pair[1]] else ()
+                ):
                     layers, total = (*above, self._layer(pair[1], material, L)), spent + _price(material) * L
-                    if below is None:
-                        yield from (
-                            [_layout(layers)] if total < cost - 1e-6 and len(layers) <= MOST_LAYERS else ()
-                        )
-                        continue
-                    for following in usable if changes else [length]:
+                    if below is None and total < cost - 1e-6 and len(layers) <= MOST_LAYERS:
+                        yield _layout(layers)
+                    for following in [] if below is None else usable if changes else [length]:
                         yield from extend(
-                            (pair[1], below), following, changes - (following != length), total, layers
+                            (pair[1], below or 0), following, changes - (following != length), total, layers
                         )
 
         usable = [k for k, L in enumerate(self.lengths) if shortest <= L]
-        for top in self._tops:
+        for top in levels.tops:
             for length in usable:
                 yield from extend((None, top), length, self.rules.steps - 1, 0.0, ())
 
-    def reinforcement(self, layout: Layout, seismic: bool) -> Layers:
-        return reinforcement(replace(self.wall, layers=layout.choices), seismic)
+    def reinforcement(self, layout: Layout, seismic: bool, section: int = 0) -> Layers:
+        return reinforcement(self._laid(layout, section), seismic)
+
+    def strong_in_total(self, layout: Layout) -> bool:
+        sections = enumerate(self.levels.sections)
+        return all(
+            total_ratio(self._laid(layout, k), case) <= 1 for k, (_, cases) in sections for case in cases
+        )
 
     def obstacle(self, shortest: float) -> NoLayoutError:
-        last = len(self._depths) - 1
-        for level, depth in enumerate(self._depths):
-            need = self._need(level + 1 if level < last else None, level, level - 1 if level else None)
-            if not self._strong_enough(need, 1.0):
-                return NoLayoutError(
-                    f"no layout passes: tension. Even with a layer at every lift, the one at {depth:g} m carries "
-                    f"{need.T:g} kN/m ({need.T_eq:g} seismic), more than any material",
-                    f"成立する配置がありません。最も密に敷いても、深さ {depth:g} m の引張力がどの材料の強さも超えます",
+        levels, last = self.levels, len(self.levels.heights) - 1
+        for level, y in enumerate(levels.heights):
+            need = levels.need(level + 1 if level < last else None, level, level - 1 if level else None)
+            depth, wanted = depth_of(self.wall, y), max(need.length, shortest)
+            if not self._grades(need, 1.0):
+                part = (
+                    ("tension", "any material", "どの材料の強さも")
+                    if need.connected
+                    else ("connection", "the connection", "連結の強さを")
                 )
-            if not (self._fits(need, level) & (self._lengths >= shortest)).any():
-                wanted = max(need.length, shortest)
+                return NoLayoutError(
+                    f"no layout passes: {part[0]}. Even with a layer at every lift, the one at {depth:g} m carries "
+                    f"{need.T:g} kN/m ({need.T_eq:g} seismic), more than {part[1]}",
+                    f"成立する配置がありません。最も密に敷いても、深さ {depth:g} m の引張力が{part[2]}超えます",
+                )
+            if wanted > levels.rooms[level]:
+                return too_narrow(wanted, levels.rooms[level], y)
+            if not any(wanted <= L <= levels.longest[level] for L in self.lengths):
                 return NoLayoutError(
                     f"no layout passes: length. The layer at {depth:g} m needs {wanted:g} m, beyond its limit",
                     f"成立する配置がありません。深さ {depth:g} m の必要長 {wanted:g} m が制限長を超えます",
                 )
+        longest = max(
+            (levels.need(None, top, b).length for top in levels.tops for b in levels.below[top]), default=0
+        )
+        if levels.rooms and longest > levels.rooms[0]:
+            error = too_narrow(longest, levels.rooms[0], levels.heights[0])
+            return NoLayoutError(
+                f"{error} (with {self.rules.steps} length(s); in_design_steps allows more)",
+                f"{error.japanese}。敷設長の種類数を増やすと収まることがあります",
+            )
         return NoLayoutError(
-            f"no layout passes within {MOST_LAYERS} layers and {self.rules.steps} length(s) under the limits",
-            f"成立する配置がありません。{MOST_LAYERS} 段以内、長さ {self.rules.steps} 種類以内では収まりません",
+            f"no layout passes within {MOST_LAYERS} layers, the greatest spacing, and {self.rules.steps} length(s) under the limits",
+            f"成立する配置がありません。{MOST_LAYERS} 段以内、敷設間隔の上限以内、長さ {self.rules.steps} 種類以内では収まりません",
+        )
+
+    def _laid(self, layout: Layout, section: int) -> Wall:
+        wall = self.levels.sections[section][0]
+        if not section:
+            return replace(wall, layers=layout.choices)
+        placed = ((printed(self.wall.H - layer.depth, 6), layer) for layer in layout.choices)
+        return replace(
+            wall, layers=tuple(replace(x, depth=depth_of(wall, y)) for y, x in placed if holds(wall, y))
         )
 
     def _traced(self, shortest: float, reserve: float, per_layer: float) -> Layout | None:
-        table, changes = self._table(shortest, reserve, per_layer), self.rules.steps - 1
+        table, changes, tops = (
+            self._table(shortest, reserve, per_layer),
+            self.rules.steps - 1,
+            self.levels.tops,
+        )
         starts = np.array(
-            [np.where(self._lengths >= shortest, table[None, top][changes], np.inf) for top in self._tops]
+            [np.where(self._lengths >= shortest, table[None, top][changes], np.inf) for top in tops]
         )
         if not np.isfinite(starts.min()):
             return None
         top, length = map(int, np.unravel_index(starts.argmin(), starts.shape))
-        pair: Pair = (None, self._tops[top])
+        pair: Pair = (None, tops[top])
         layers = []
         while True:
             below = min(
-                self._below(pair[1]),
+                self.levels.below[pair[1]],
                 key=lambda b: self._through(table, pair, b, reserve, per_layer)[changes, length],
             )
-            layers.append(
-                self._layer(
-                    pair[1], self._strong_enough(self._need(*pair, below), reserve)[0], self.lengths[length]
-                )
-            )
+            material = self._grades(self.levels.need(*pair, below), reserve)[0]
+            layers.append(self._layer(pair[1], material, self.lengths[length]))
             if below is None:
                 return _layout(tuple(layers))
             pair = (pair[1], below)
@@ -164,76 +191,52 @@ class GeotextileLayouts:
 
     def _table(self, shortest: float, reserve: float, per_layer: float) -> dict[Pair, Array]:
         """The least cost from each layer down, by changes of length left and by its own length."""
-        shortest = (
-            shortest if self.rules.steps > 1 else 0.0
-        )  # with one length, the caller's choice settles it
-        key = (shortest, reserve, per_layer)
+        shortest = 0.0 if self.uniform else shortest  # with one length, the caller's choice settles it
+        key, levels = (shortest, reserve, per_layer), self.levels
         if key not in self._tables:
             table: dict[Pair, Array] = {}
-            barred = np.where(self._lengths < shortest, np.inf, 0.0)
-            for level in range(len(self._depths)):
-                above: list[int | None] = [*range(level + 1, min(level + self._reach + 1, len(self._depths)))]
-                for pair in ((a, level) for a in above + [None] * (level in self._tops)):
-                    ways = [
-                        self._through(table, pair, below, reserve, per_layer) for below in self._below(level)
-                    ]
-                    table[pair] = np.minimum.reduce(ways) + barred
-            self._tables = {**dict(list(self._tables.items())[-8:]), key: table}
+            barred = np.where(self._lengths < shortest, np.inf, np.zeros((self.rules.steps, 1)))
+            for level, belows in enumerate(levels.below):
+                for pair in ((a, level) for a in [*levels.above[level], *[None] * (level in levels.tops)]):
+                    ways = [self._through(table, pair, below, reserve, per_layer) for below in belows]
+                    table[pair] = np.minimum.reduce(ways) + barred if ways else barred + np.inf
+            self._tables = {**dict(list(self._tables.items())[-12:]), key: table}
         return self._tables[key]
 
     def _through(
         self, table: dict[Pair, Array], pair: Pair, below: int | None, reserve: float, per_layer: float
     ) -> Array:
-        need = self._need(*pair, below)
-        grades = self._strong_enough(need, reserve)
-        rest = np.zeros((self.rules.steps, len(self.lengths))) if below is None else table[pair[1], below]
-        if not grades:
-            return rest + np.inf
-        total = rest.copy()
-        if len(rest) > 1:
-            np.minimum(rest[1:], rest[:-1].min(axis=1, keepdims=True), out=total[1:])
-        total += _price(grades[0]) * self._lengths + per_layer
-        total[:, : self._lengths.searchsorted(need.length - 1e-9)] = np.inf
-        total[:, self._lengths.searchsorted((self._limits[pair[1]] or _LONGEST) + 1e-9) :] = np.inf
-        return total
-
-    def _below(self, level: int) -> Sequence[int | None]:
-        return range(max(level - self._reach, 0), level) if level else [None]
-
-    def _need(self, above: int | None, level: int, below: int | None) -> _Need:
-        depth = self._depths[level]
-        upper = 0.0 if above is None else (self._depths[above] + depth) / 2
-        lower = self.wall.H if below is None else (depth + self._depths[below]) / 2
-        key = (level, round(lower - upper, 7))
-        if key not in self._needs:
-            layer = Layer(depth, self._materials[0], _LONGEST)
-            normal, seismic = (
-                check_layer(self.wall, case, layer, printed(lower - upper)) for case in self._cases
-            )
-            self._needs[key] = _Need(normal.T, seismic.T, max(normal.L_req, seismic.L_req))
-        return self._needs[key]
-
-    def _strong_enough(self, need: _Need, reserve: float) -> list[Material]:
-        return [
-            m
-            for m, TA, TAE in self._strengths
-            if min(TA, TAE) > 0 and reserve * need.T <= TA and reserve * need.T_eq <= TAE
-        ]
-
-    def _fits(self, need: _Need, level: int) -> np.ndarray:
-        return (self._lengths >= need.length - 1e-9) & (
-            self._lengths <= (self._limits[level] or _LONGEST) + 1e-9
+        need = self.levels.need(*pair, below)
+        grades = self._grades(need, reserve)
+        own = self._costs(
+            _price(grades[0]) if grades else math.inf, need.length, self.levels.longest[pair[1]], per_layer
         )
+        if below is None:
+            return own
+        rest = table[pair[1], below]
+        if not self.uniform:
+            rest = rest.copy()
+            np.minimum(rest[1:], rest[:-1].min(axis=1, keepdims=True), out=rest[1:])
+        return rest + own
+
+    def _layer_costs(self, price: float, shortest: float, longest: float, per_layer: float) -> Array:
+        fits = (self._lengths >= shortest - 1e-9) & (self._lengths <= longest + 1e-9)
+        return np.tile(np.where(fits, price * self._lengths + per_layer, np.inf), (self.rules.steps, 1))
+
+    def _strong_enough(self, need: Need, reserve: float) -> list[Material]:
+        """Cheapest first. Where layers can lie no closer, the strongest grade is reserve enough."""
+
+        def holding(T: float, T_eq: float) -> list[Material]:
+            return [m for m, TA, TAE in self._strengths if need.connected and T <= TA and T_eq <= TAE]
+
+        spare = (reserve - 1) * self._spare * need.v
+        found = holding(max(reserve * need.T, spare), max(reserve * need.T_eq, spare))
+        return found or sorted(holding(need.T, need.T_eq), key=lambda m: -m.TA)[: need.closest]
 
     def _layer(self, level: int, material: Material, length: float) -> Layer:
-        return Layer(self._depths[level], material, length, self._limits[level])
-
-    def _limit(self, depth: float) -> float | None:
-        old = self.wall.layers
-        neighbours = [x for x in old if x.depth <= depth + 1e-9][-1:] + [
-            x for x in old if x.depth >= depth - 1e-9
-        ][:1]
-        return min((layer.limit for layer in neighbours if layer.limit), default=None)
+        return Layer(
+            depth_of(self.wall, self.levels.heights[level]), material, length, self.levels.limits[level]
+        )
 
 
 def _price(material: Material) -> float:

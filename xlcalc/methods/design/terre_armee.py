@@ -3,95 +3,120 @@
 import math
 from collections.abc import Iterator, Sequence
 from itertools import accumulate
+from typing import NamedTuple
 
-from xlcalc.methods.design.search import Layout, NoLayoutError
+from xlcalc.methods.design.layouts import Layout, NoLayoutError, Restrictions, room_for, too_narrow
 from xlcalc.methods.rounding import printed
 from xlcalc.methods.stability.overall import Layers
-from xlcalc.methods.terre_armee import (
-    LENGTH_UNIT,
-    STANDARD_SPACINGS,
-    RowCheck,
-    Wall,
-    check_row,
-    reinforcement,
-    rows_of,
-)
+from xlcalc.methods.stability.site import Site
+from xlcalc.methods.terre_armee import LENGTH_UNIT, STANDARD_SPACINGS, Wall, check_row, rows_of, strip_layer
+
+
+class Choice(NamedTuple):
+    dB: float
+    L: float
+
+    @property
+    def metres(self) -> float:
+        return self.L / self.dB
 
 
 class StripLayouts:
-    def __init__(self, wall: Wall, limit: float | None) -> None:
-        self.wall, self.exact = wall, True
-        self._options = [
-            [c for c in (check_row(wall, row, dB) for dB in STANDARD_SPACINGS) if c.ok]
-            for row in rows_of(wall)
-        ]
-        longest = limit or min(
-            max([4 * (wall.H + wall.H1) + 10, *(c.L for row in self._options for c in row)]), 200
+    """The rows of `others` are the wall's own lowest ones."""
+
+    def __init__(
+        self, wall: Wall, limit: float | None, sites: Sequence[Site] = (), others: Sequence[Wall] = (),
+        restrictions: Restrictions | None = None,
+    ) -> None:  # fmt: skip
+        self.wall, self.exact, self.uniform = wall, True, False
+        self._sections = [(x, rows_of(x)) for x in (wall, *others)]
+        rows = self._sections[0][1]
+        self._options: list[list[Choice]] = []
+        self._widest: list[float] = []
+        for below in range(len(rows), 0, -1):
+            shared = [(x, own[-below]) for x, own in self._sections if len(own) >= below]
+            checked = ([check_row(x, row, dB) for x, row in shared] for dB in STANDARD_SPACINGS)
+            self._options.append(
+                [Choice(c[0].dB, max(x.L for x in c)) for c in checked if all(x.ok for x in c)]
+            )
+            self._widest.append(min(case.dB for _, row in shared for case in row.cases))
+        self._rooms = [room_for(sites, wall.Hw - row.depth, row is rows[-1]) for row in rows]
+        needed = (choice.L for row in self._options for choice in row)
+        longest = limit or min(max([4 * (wall.H + wall.H1) + 10, *needed]), 200)
+        offered = restrictions.lengths if restrictions else None
+        every = [k * LENGTH_UNIT for k in range(2, math.floor(longest / LENGTH_UNIT + 1e-9) + 1)]
+        self.lengths: Sequence[float] = (
+            every if offered is None else sorted(L for L in offered if longest >= L)
         )
-        self.lengths: Sequence[float] = [
-            k * LENGTH_UNIT for k in range(2, math.floor(longest / LENGTH_UNIT + 1e-9) + 1)
-        ]
 
     def cheapest(self, shortest: float, reserve: float) -> Layout | None:
         chosen = []
-        for options in self._options:
-            fitting = self._fitting(options, shortest)
+        for row, widest in enumerate(self._widest):
+            fitting = self._fitting(row, shortest)
             if not fitting:
                 return None
-            strong = [
-                c for c in fitting if c.dB * reserve <= min(case.dB for case in c.row.cases)
-            ] or fitting[-1:]
-            chosen.append(min(strong, key=_metres))
+            # Where pull-out governs, closer strips help however much strength is to spare.
+            allowed = min(widest, 1.5 * STANDARD_SPACINGS[0]) / reserve
+            chosen.append(
+                min([c for c in fitting if c.dB <= allowed] or fitting[-1:], key=lambda c: c.metres)
+            )
         return _layout(tuple(chosen))
 
     def cheaper_than(self, cost: float, shortest: float) -> Iterator[Layout]:
-        rows = [self._fitting(options, shortest) for options in self._options]
-        still_to_come = [*accumulate((min(map(_metres, row)) for row in reversed(rows)), initial=0.0)][::-1]
+        rows = [self._fitting(row, shortest) for row in range(len(self._options))]
+        still_to_come = [*accumulate((min(c.metres for c in row) for row in reversed(rows)), initial=0.0)][
+            ::-1
+        ]
 
-        def extend(above: tuple[RowCheck, ...], spent: float) -> Iterator[Layout]:
+        def extend(above: tuple[Choice, ...], spent: float) -> Iterator[Layout]:
             if len(above) == len(rows):
                 yield _layout(above)
                 return
-            for option in rows[len(above)]:
-                for L in (L for L in self.lengths if option.L <= L):
-                    if spent + L / option.dB + still_to_come[len(above) + 1] >= cost - 1e-6:
+            for dB, least in rows[len(above)]:
+                for L in (L for L in self.lengths if least <= L <= self._rooms[len(above)]):
+                    if spent + L / dB + still_to_come[len(above) + 1] >= cost - 1e-6:
                         break
-                    yield from extend(
-                        (*above, check_row(self.wall, option.row, option.dB, L)), spent + L / option.dB
-                    )
+                    yield from extend((*above, Choice(dB, L)), spent + L / dB)
 
         return extend((), 0.0)
 
-    def reinforcement(self, layout: Layout, seismic: bool) -> Layers:
-        return reinforcement(self.wall, list(layout.choices), seismic)
+    def reinforcement(self, layout: Layout, seismic: bool, section: int = 0) -> Layers:
+        wall, rows = self._sections[section]
+        pairs = zip(rows, layout.choices[-len(rows) :], strict=True)
+        return tuple(strip_layer(wall, row, dB, L, seismic) for row, (dB, L) in pairs)
+
+    def strong_in_total(self, layout: Layout) -> bool:
+        return True
 
     def obstacle(self, shortest: float) -> NoLayoutError:
-        number, options = next(
-            (i, row) for i, row in enumerate(self._options, start=1) if not self._fitting(row, shortest)
-        )
-        if not options:
-            return NoLayoutError(
-                f"no layout passes: spacing. Row {number} needs strips closer than {STANDARD_SPACINGS[-1]:g} m; use a stronger strip",
-                f"成立する配置がありません。第 {number} 段の水平間隔が {STANDARD_SPACINGS[-1]:g} m を下回ります",
+        row = next(row for row in range(len(self._options)) if not self._fitting(row, shortest))
+        if not self._options[row]:
+            part = (
+                ("strip or connection", "ストリップか連結部")
+                if self.wall.connection
+                else ("strip", "ストリップ")
             )
-        wanted = max(options[-1].L, shortest)
+            return NoLayoutError(
+                f"no layout passes: spacing. Row {row + 1} needs strips closer than {STANDARD_SPACINGS[-1]:g} m; use a stronger {part[0]}",
+                f"成立する配置がありません。第 {row + 1} 段の水平間隔が {STANDARD_SPACINGS[-1]:g} m を下回ります。{part[1]}を強くしてください",
+            )
+        wanted = max(self._options[row][-1].L, shortest)
+        if wanted > self._rooms[row]:
+            return too_narrow(
+                wanted, self._rooms[row], printed(self.wall.Hw - self._sections[0][1][row].depth)
+            )
         return NoLayoutError(
-            f"no layout passes: length. Row {number} needs {wanted:g} m, beyond the limit",
-            f"成立する配置がありません。第 {number} 段の必要長 {wanted:g} m が上限を超えます",
+            f"no layout passes: length. Row {row + 1} needs {wanted:g} m, beyond the limit",
+            f"成立する配置がありません。第 {row + 1} 段の必要長 {wanted:g} m が上限を超えます",
         )
 
-    def _fitting(self, options: list[RowCheck], shortest: float) -> list[RowCheck]:
-        longest = self.lengths[-1] if self.lengths else 0.0
-        return [
-            c if shortest <= c.L else check_row(self.wall, c.row, c.dB, shortest)
-            for c in options
-            if longest >= c.L
-        ]
+    def _fitting(self, row: int, shortest: float) -> list[Choice]:
+        lengths = (
+            (dB, next((L for L in self.lengths if max(least, shortest) <= L), math.inf))
+            for dB, least in self._options[row]
+        )
+        return [Choice(dB, L) for dB, L in lengths if math.isfinite(L) and self._rooms[row] >= L]
 
 
-def _metres(row: RowCheck) -> float:
-    return row.L / row.dB
-
-
-def _layout(rows: tuple[RowCheck, ...]) -> Layout:
-    return Layout(printed(sum(map(_metres, rows)), 6), min(row.L for row in rows), rows)
+def _layout(rows: tuple[Choice, ...]) -> Layout:
+    return Layout(printed(sum(row.metres for row in rows), 6), min(row.L for row in rows), rows)
