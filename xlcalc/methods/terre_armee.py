@@ -8,7 +8,9 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from xlcalc.methods.rounding import printed, ratio, rounded_up
+from xlcalc.methods.stability import lines
 from xlcalc.methods.stability.section import Reinforcement
+from xlcalc.methods.stability.water import effective_stress
 
 STANDARD_SPACINGS = (0.75, 0.5, 0.375, 0.25)
 LENGTH_UNIT = 0.5
@@ -53,7 +55,11 @@ class LiveLoad:
 
 @dataclass(frozen=True)
 class Wall:
-    """`lengths` and `spacings` are adopted values by row; a row that has none derives its own."""
+    """`lengths` and `spacings` are adopted values by row; a row that has none derives its own.
+
+    `cover` is the surface above the coping as the site has it, in place of Bt and Bb. `water` is the highest
+    water in the block above its base. `connection` is one strip's strength at the panel in each load case.
+    """
 
     Hw: float
     Ht: float
@@ -78,6 +84,9 @@ class Wall:
     Z0: float = 6.0
     lengths: tuple[float | None, ...] = ()
     spacings: tuple[float | None, ...] = ()
+    cover: lines.Points = ()
+    water: float = 0.0
+    connection: tuple[float, float] | None = None
 
     @property
     def H(self) -> float:
@@ -93,7 +102,7 @@ class Wall:
 
     @cached_property
     def Ha(self) -> float:
-        return printed(virtual_height(self.H, self.berm, self.H1, self.Bb))
+        return printed(self.H + lines.comes_out(self._cover, 0.3 * self.H, 0.0, 0.3)[1])
 
     @property
     def H2(self) -> float:
@@ -111,9 +120,11 @@ class Wall:
         return printed(self.gamma_fill * self.H3)
 
     def fill_height(self, x: float) -> float:
-        if self.Bb == 0:
-            return self.H1 if x >= self.berm else 0.0
-        return max(min((x - self.berm) * self.H1 / self.Bb, self.H1), 0.0)
+        return lines.height(self._cover, x)
+
+    @property
+    def _cover(self) -> lines.Points:
+        return self.cover or ((self.berm, 0.0), (self.berm + self.Bb, self.H1))
 
 
 @dataclass(frozen=True)
@@ -125,6 +136,7 @@ class Demand:
     P: float
     dB: float
     Fs_pull: float
+    coping: float = 0.0  # the part of P that a tall coping passes down
 
 
 @dataclass(frozen=True)
@@ -146,6 +158,7 @@ class CaseCheck:
     Lc: float
     spacing_ratio: float
     length_ratio: float
+    connection_ratio: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -157,7 +170,7 @@ class RowCheck:
 
     @property
     def ok(self) -> bool:
-        return all(case.spacing_ratio <= 1 and case.length_ratio <= 1 for case in self.cases)
+        return all(max(x.spacing_ratio, x.length_ratio, x.connection_ratio) <= 1 for x in self.cases)
 
 
 def virtual_height(H: float, berm: float, H1: float, Bb: float) -> float:
@@ -198,30 +211,43 @@ def rows_of(wall: Wall) -> list[Row]:
         sigma_v = printed(printed(wall.gamma * depth) + printed(wall.qd + qL + wall.w))
         return sigma_v, printed(K * wall.dH * sigma_v)
 
-    def demand(seismic: bool, Z: float, sigma_v: float, P: float) -> Demand:
-        Lo = active_width(Z, Ha, wall.kh * seismic)
-        return Demand(
-            Lo,
-            sigma_v,
-            P,
-            printed(wall.strip.capacity(seismic) / P),
-            (wall.Fs_pull, wall.Fs_pull_eq)[seismic],
-        )
+    def demand(seismic: bool, Z: float, sigma_v: float, P: float, coping: float) -> Demand:
+        P, Fs = printed(P + coping), (wall.Fs_pull, wall.Fs_pull_eq)[seismic]
+        widest = printed(wall.strip.capacity(seismic) / P)
+        return Demand(active_width(Z, Ha, wall.kh * seismic), sigma_v, P, widest, Fs, coping)
 
-    rows, Pn = [], pressure(depths[-1])[1]
+    rows: list[Row] = []
+    Pn = pressure(depths[-1])[1]
     for depth in depths:
         Z = printed(depth + wall.H2)
         qL = spread_load(wall, printed(wall.Ht + depth), active_width(Z, Ha))
         dP = printed(printed((1 + Z / Ha) / 2) * wall.alpha_eq * wall.kh * Pn)
         still, P0 = pressure(depth)
-        cases = demand(False, Z, *pressure(depth, qL)), demand(True, Z, still, printed(P0 + dP))
         Lmin = max(printed(0.7 * Ha), lower_minimum) if printed(Z - upper_zone, 9) <= 0 else lower_minimum
         K, f = (
             pressure_coefficient(Z, wall.phi, wall.Z0),
             friction_coefficient(Z, wall.f0, wall.phi1, wall.Z0),
         )
+        coping = (0.0, 0.0) if rows else coping_thrust(wall, K, qL, dP)
+        sigma_v, P = pressure(depth, qL)
+        cases = demand(False, Z, sigma_v, P, coping[0]), demand(True, Z, still, printed(P0 + dP), coping[1])
         rows.append(Row(depth, Z, K, f, qL, dP, Lmin, cases))
     return rows
+
+
+def coping_share(Ht: float, dH: float) -> float:
+    """How much of the coping's thrust reaches the top row: none up to a row's height, all from a third more."""
+    return printed(min(max(3 * (Ht / dH - 1), 0.0), 1.0))
+
+
+def coping_thrust(wall: Wall, K: float, qL: float, dP: float) -> tuple[float, float]:
+    """Pc = η·K·Ht·(σc + qL) and PcE = η·(K·Ht·σc + ΔP·Ht/ΔH) [kN/m], with σc at the coping's mid-height."""
+    share, half = coping_share(wall.Ht, wall.dH), wall.gamma_fill * wall.Ht / 2
+    sigma_c = printed(max(wall.qd - half, half) + wall.w)
+    return (
+        printed(share * K * wall.Ht * (sigma_c + qL)),
+        printed(share * (K * wall.Ht * sigma_c + dP * wall.Ht / wall.dH)),
+    )
 
 
 def spread_load(wall: Wall, Zt: float, Lo: float) -> float:
@@ -244,16 +270,22 @@ def check_row(wall: Wall, row: Row, spacing: float | None = None, length: float 
     widest, narrowest = STANDARD_SPACINGS[0], STANDARD_SPACINGS[-1]
     dB = spacing or standard_spacing(min(case.dB for case in row.cases)) or narrowest
     forces = [printed(case.P * dB) for case in row.cases]
+    y = wall.Hw - row.depth
     anchorages = [
-        printed(case.Fs_pull * T / (2 * row.f * case.sigma_v * (wall.strip.b / 1000)))
+        printed(
+            case.Fs_pull
+            * T
+            / (2 * row.f * effective_stress(case.sigma_v, wall.water, y) * (wall.strip.b / 1000))
+        )
         for case, T in zip(row.cases, forces, strict=True)
     ]
     needed = [printed(case.Lo + Le) for case, Le in zip(row.cases, anchorages, strict=True)]
     L = length or rounded_up(max(*needed, row.Lmin) / LENGTH_UNIT, 0) * LENGTH_UNIT
     cases = []
-    for case, T, Le, Lc in zip(row.cases, forces, anchorages, needed, strict=True):
+    for k, (case, T, Le, Lc) in enumerate(zip(row.cases, forces, anchorages, needed, strict=True)):
+        joint = ratio(T, wall.connection[k]) if wall.connection else 0.0
         sparse = max(ratio(max(dB, narrowest), case.dB), ratio(dB, widest) if dB > widest else 0.0)
-        cases.append(CaseCheck(T, Le, Lc, sparse, ratio(max(Lc, row.Lmin), L)))
+        cases.append(CaseCheck(T, Le, Lc, sparse, ratio(max(Lc, row.Lmin), L), joint))
     return RowCheck(row, dB, L, tuple(cases))
 
 
@@ -269,18 +301,12 @@ def strip_length(checked: list[RowCheck]) -> float:
 
 def reinforcement(wall: Wall, checked: list[RowCheck], seismic: bool) -> tuple[Reinforcement, ...]:
     """The rows per metre of wall, as a slip circle meets them."""
-    capacity, width = wall.strip.capacity(seismic), wall.strip.b / 1000
-    return tuple(
-        Reinforcement(
-            wall.Hw - c.row.depth,
-            0.0,
-            c.L,
-            capacity / c.dB,
-            0.0,
-            2 * c.row.f * width / c.dB / c.row.cases[seismic].Fs_pull,
-        )
-        for c in checked
-    )
+    return tuple(strip_layer(wall, c.row, c.dB, c.L, seismic) for c in checked)
+
+
+def strip_layer(wall: Wall, row: Row, dB: float, L: float, seismic: bool) -> Reinforcement:
+    friction = 2 * row.f * (wall.strip.b / 1000) / dB / row.cases[seismic].Fs_pull
+    return Reinforcement(wall.Hw - row.depth, 0.0, L, wall.strip.capacity(seismic) / dB, 0.0, friction)
 
 
 def _blend(top: float, deep: float, Z: float, Z0: float) -> float:

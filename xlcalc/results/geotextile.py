@@ -6,18 +6,24 @@ from xlcalc.inputs.fields import Values, rows
 from xlcalc.inputs.foundation import CASES
 from xlcalc.inputs.geotextile import CHECKS, block_of, wall_of
 from xlcalc.methods.geotextile import Circle, check_internal
-from xlcalc.methods.geotextile.internal import CaseCheck
-from xlcalc.methods.rounding import printed
-from xlcalc.results.wall import wall_results
+from xlcalc.methods.geotextile.internal import CaseCheck, greatest_gap, total_ratio
+from xlcalc.methods.rounding import printed, ratio
+from xlcalc.results.wall import areas, wall_results
 
 
 def results(values: Values) -> dict[str, Any]:
-    internal = check_internal(wall_of(values))
+    wall, block = wall_of(values), block_of(values)
+    internal = check_internal(wall)
     ratios = {
         f"{name}{suffix}": max(getattr(layer, f"{name}_ratio") for layer in check.layers)
         for suffix, check in zip(CASES, (internal.normal, internal.seismic), strict=True)
-        for name in CHECKS
+        for name in ("tension", "length")
     }
+    ratios["gap"] = ratio(greatest_gap(wall), wall.spacing_max)
+    for k, (suffix, check) in enumerate(zip(CASES, (internal.normal, internal.seismic), strict=True)):
+        ratios[f"total{suffix}"] = total_ratio(wall, check.case)
+        if wall.connection:
+            ratios[f"connection{suffix}"] = ratio(max(layer.T for layer in check.layers), wall.connection[k])
     return {
         **_circle_results(internal.normal.case.circle, ""),
         **_circle_results(internal.dash, "_dash"),
@@ -30,22 +36,23 @@ def results(values: Values) -> dict[str, Any]:
         "out_dt": internal.seismic.case.dt,
         "out_v": [layer.v for layer in internal.normal.layers],
         **quantities(values),
-        **wall_results(block_of(values), CHECKS, ratios),
+        **areas(block),
+        **wall_results(values, block, CHECKS, ratios),
     }
 
 
 def quantities(values: Values) -> dict[str, Any]:
     """Per metre of wall. There is no cost while a material in use has no price."""
     layers, prices = list(rows(values, "in_layer_material", "in_layer_length")), values["in_material_price"]
-    areas = [printed(sum(length for used, length in layers if used == k)) for k in range(1, len(prices) + 1)]
+    laid = [printed(sum(length for used, length in layers if used == k)) for k in range(1, len(prices) + 1)]
     costs = [
         None if price is None else printed(area * price, 0)
-        for area, price in zip(areas, prices, strict=True)
+        for area, price in zip(laid, prices, strict=True)
         if area
     ]
     return {
-        "out_area": areas,
-        "out_quantity": printed(sum(areas)),
+        "out_area": laid,
+        "out_quantity": printed(sum(laid)),
         "out_cost": None if None in costs else sum(filter(None, costs), 0.0),
     }
 

@@ -7,7 +7,7 @@ from xlcalc.inputs.foundation import CASES
 from xlcalc.inputs.terre_armee import CHECKS, block_of, wall_of
 from xlcalc.methods.rounding import printed
 from xlcalc.methods.terre_armee import check_internal, strip_length
-from xlcalc.results.wall import wall_results
+from xlcalc.results.wall import areas, wall_results
 
 
 def quantities(values: Values) -> dict[str, Any]:
@@ -17,7 +17,7 @@ def quantities(values: Values) -> dict[str, Any]:
 
 
 def results(values: Values) -> dict[str, Any]:
-    wall = wall_of(values)
+    wall, block = wall_of(values), block_of(values)
     checked = check_internal(wall)
     found: dict[str, Any] = {f"out_{name}": getattr(wall, name) for name in ("Ha", "H2", "H3", "qd")}
     found |= {
@@ -25,6 +25,7 @@ def results(values: Values) -> dict[str, Any]:
     }
     found |= {"out_dB": [c.dB for c in checked], "out_L": [c.L for c in checked]}
     ratios: dict[str, float] = {}
+    names = [*CHECKS, *["connection"] * bool(wall.connection)]
     for k, suffix in enumerate(CASES):
         found |= {
             f"out_{name}{suffix}": [getattr(c.row.cases[k], name) for c in checked] for name in ("Lo", "P")
@@ -33,6 +34,6 @@ def results(values: Values) -> dict[str, Any]:
             f"out_{name}{suffix}": [getattr(c.cases[k], name) for c in checked] for name in ("T", "Le", "Lc")
         }
         ratios |= {
-            f"{name}{suffix}": max(getattr(c.cases[k], f"{name}_ratio") for c in checked) for name in CHECKS
+            f"{name}{suffix}": max(getattr(c.cases[k], f"{name}_ratio") for c in checked) for name in names
         }
-    return found | quantities(values) | wall_results(block_of(values), CHECKS, ratios)
+    return found | quantities(values) | areas(block) | wall_results(values, block, CHECKS, ratios)

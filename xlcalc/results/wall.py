@@ -1,50 +1,90 @@
 """The checks and verdicts that both kinds of wall share."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from typing import Any
 
-from xlcalc.inputs.foundation import CASES, EXTERNAL_CHECKS, NOT_CHECKED, OVERALL_CHECK, Block
-from xlcalc.methods.stability.external import check_external
-from xlcalc.methods.stability.overall import block_width, check_overall
+from xlcalc.inputs.fields import Values
+from xlcalc.inputs.foundation import CASES, CHECKS, NOT_CHECKED, PARTS, Block
+from xlcalc.methods.rounding import printed, ratio
+from xlcalc.methods.stability.earthworks import earthworks, facing_area
+from xlcalc.methods.stability.external import check_sheets, external_of
+from xlcalc.methods.stability.overall import Layers
+from xlcalc.methods.stability.site import Criteria, Site
+from xlcalc.methods.stability.surfaces import slip_checks
+from xlcalc.results import scope
+
+_FS_NAMES = {"slip": "overall"}
 
 
-def wall_results(block: Block, items: Mapping[str, str], internal: Mapping[str, float]) -> dict[str, Any]:
+def wall_results(
+    values: Values, block: Block, items: Mapping[str, str], internal: Mapping[str, float]
+) -> dict[str, Any]:
     """The verdicts on a whole wall. `items` labels the internal checks, and `internal` has their ratios."""
     site = block.site
     figures: dict[str, Any] = {}
-    parts: dict[str, dict[str, float]] = {"internal": dict(internal), "external": {}, "overall": {}}
-    for suffix, case, layers in zip(CASES, site.cases if site else (), block.layers, strict=False):
-        if site and site.external:
-            external = check_external(site, case, block_width(layers))
-            parts["external"] |= {f"{name}{suffix}": ratio for name, ratio in external.ratios.items()}
-            found = {
-                "PA": external.P,
-                "Fs_sliding": external.Fs_sliding,
-                "e": external.e,
-                "Fs_bearing": external.Fs_bearing,
-            }
-            figures |= {f"out_{name}{suffix}": figure for name, figure in found.items()}
-        if site and site.overall:
-            overall = check_overall(site, case, layers)
-            parts["overall"][f"slip{suffix}"], figures[f"out_Fs_overall{suffix}"] = overall.ratio, overall.Fs
-    ratios = {name: ratio for part in parts.values() for name, ratio in part.items()}
-    worst = max(ratios, key=ratios.__getitem__)
-    labels = {**items, **EXTERNAL_CHECKS, "slip": OVERALL_CHECK}
+    ratios = dict(internal)
+    for suffix, case, layers in zip(CASES, site.cases, block.layers, strict=True):
+        for name, demand, found in _checks(site, case, layers):
+            ratios[f"{name}{suffix}"] = demand
+            figures |= {f"out_{key}{suffix}": figure for key, figure in found.items()}
+    labels = {**items, **CHECKS}
+    # In the summary's order, so that of equal ratios the same one governs.
     named = {
-        f"{name}{suffix}": f"{label}（{case}）"
+        name + suffix: f"{label}（{case}）"
         for name, label in labels.items()
         for suffix, case in CASES.items()
+        if name + suffix in ratios
     }
+    worst = max(named, key=ratios.__getitem__)
+    parts = {
+        part: {
+            k: v
+            for k, v in ratios.items()
+            if k.removesuffix("_eq") in names and site.founded and getattr(site, part)
+        }
+        for part, names in PARTS.items()
+    }
+    verdicts = {f"out_{name}": _verdict(part) for name, part in {"internal": internal, **parts}.items()}
     return {
         **figures,
-        **{f"out_{name}_ratio": ratio for name, ratio in ratios.items()},
-        **{f"out_{name}": _verdict(part) for name, part in parts.items()},
+        **{f"out_{name}_ratio": demand for name, demand in ratios.items()},
+        **verdicts,
         "out_verdict": _verdict(ratios),
         "out_ratio": ratios[worst],
         "out_governing": named[worst],
-        "out_failures": "".join(f"{named[name]}。" for name, ratio in ratios.items() if ratio > 1) or None,
+        "out_failures": "".join(f"{label}。" for name, label in named.items() if ratios[name] > 1) or None,
+        "out_scope": scope.scope_of(site) or None,
+        "out_unchecked": scope.SEPARATOR.join(scope.unchecked(site, values["in_connection"] is not None)),
     }
 
 
+def areas(block: Block) -> dict[str, float]:
+    """Per metre of wall."""
+    found = earthworks(block.site, block.layers[0])
+    return {
+        "out_fill_area": printed(found.reinforced + found.backfill + found.upper),
+        "out_excavation_area": found.excavation,
+        "out_facing_area": facing_area(block.site.H, block.site.n),
+    }
+
+
+def _checks(site: Site, case: Criteria, layers: Layers) -> Iterator[tuple[str, float, dict[str, float]]]:
+    """Each check's name, ratio and figures."""
+    if site.founded and site.external:
+        external = external_of(site, case, layers)
+        figures = {
+            "PA": external.P,
+            "Fs_sliding": external.Fs_sliding,
+            "e": external.e,
+            "Fs_bearing": external.Fs_bearing,
+        }
+        yield from ((name, demand, figures) for name, demand in external.ratios.items())
+    if site.sheet:
+        Fs = min(sheet.Fs for sheet in check_sheets(site, case, layers))
+        yield "sheet", ratio(case.Fs_sliding, Fs), {"Fs_sheet": Fs}
+    for name, found in slip_checks(site, case, layers):
+        yield name, found.ratio, {f"Fs_{_FS_NAMES.get(name, name)}": found.Fs}
+
+
 def _verdict(ratios: Mapping[str, float]) -> str:
-    return NOT_CHECKED if not ratios else "OK" if all(ratio <= 1 for ratio in ratios.values()) else "NG"
+    return NOT_CHECKED if not ratios else "OK" if all(demand <= 1 for demand in ratios.values()) else "NG"

@@ -15,6 +15,7 @@ from xlcalc.methods.geotextile.circles import (
 from xlcalc.methods.geotextile.wall import Layer, Load, Material, Wall
 from xlcalc.methods.rounding import cut, printed, ratio, rounded_up
 from xlcalc.methods.stability.section import Reinforcement
+from xlcalc.methods.stability.water import effective_stress
 
 
 @dataclass(frozen=True)
@@ -88,7 +89,9 @@ def load_cases(wall: Wall) -> tuple[LoadCase, LoadCase]:
         Lsmax = printed(circle.Lsmax)
         H2 = printed(wall.fill_height(Lsmax))
         KG = printed(pressure_coefficient(Treq, wall.gamma, wall.H))
-        return LoadCase(seismic, circle, KG, dt, Lsmax, H2, printed(wall.gamma * H2), Fs_pull)
+        return LoadCase(
+            seismic, circle, KG, dt, Lsmax, H2, printed((wall.gamma_fill or wall.gamma) * H2), Fs_pull
+        )
 
     normal = _circle(wall, wall.Fs_slip)
     Treq_dash = max(printed(_circle(wall, wall.Fs_slip_eq).Treq), 0.0)
@@ -114,11 +117,29 @@ def check_layer(wall: Wall, case: LoadCase, layer: Layer, v: float) -> LayerChec
     T = printed(v * (case.KG * (sigma_v + qL) + case.dt))
     TA = design_strength(wall, layer.material, case.seismic)
     Ls = printed(max(face_to_arc(case.circle.Xc, case.circle.Yc, wall.n, wall.H - layer.depth), 0.0))
-    Le = max(printed(case.Fs_pull * T / (2 * pullout_stress(wall, sigma_v))), wall.Le_min)
+    gripping = effective_stress(sigma_v, wall.water, wall.H - layer.depth)
+    Le = max(printed(case.Fs_pull * T / (2 * pullout_stress(wall, gripping))), wall.Le_min)
     L_req = rounded_up(max(Ls + Le, wall.L_min), 1)
     over = printed(layer.length / (layer.limit or math.inf), 9)
     length_ratio = max(ratio(L_req, layer.length), ratio(over, 1.0) if over > 1 else 0.0)
     return LayerCheck(v, sigma_v, qL, T, TA, Ls, Le, L_req, ratio(T, TA), length_ratio)
+
+
+def greatest_gap(wall: Wall) -> float:
+    """The most fill that no layer holds [m]: above the first, between two, or below the last."""
+    return max(printed(b - a) for a, b in pairwise([0.0, *(layer.depth for layer in wall.layers), wall.H]))
+
+
+def total_ratio(wall: Wall, case: LoadCase) -> float:
+    """ΣTreq/ΣTA."""
+    total = printed(sum(design_strength(wall, layer.material, case.seismic) for layer in wall.layers), 1)
+    return ratio(max(printed(case.circle.Treq), 0.0), total)
+
+
+def sheet_friction(wall: Wall) -> tuple[float, float]:
+    """(μ, adhesion) between the fill and a sheet."""
+    adhesion = pullout_stress(wall, 0.0)
+    return printed(pullout_stress(wall, 1.0) - adhesion), printed(adhesion)
 
 
 def design_strength(wall: Wall, material: Material, seismic: bool) -> float:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from xlcalc.methods.geotextile.circles import Mode
 from xlcalc.methods.rounding import cut
+from xlcalc.methods.stability import lines
 
 MOST_LAYERS = 80
 
@@ -46,7 +47,11 @@ class Layer:
 
 @dataclass(frozen=True)
 class Wall:
-    """With `phi_star` set, pull-out uses the tested c* and φ* in place of α1 and α2."""
+    """With `phi_star` set, pull-out uses the tested c* and φ* in place of α1 and α2.
+
+    `cover` is the surface above the wall as the site has it, in place of H1, n1 and berm. `water` is the highest
+    water in the block above its base. `connection` is the strength at the facing in each load case.
+    """
 
     H: float
     n: float
@@ -71,9 +76,12 @@ class Wall:
     Le_min: float = 1.0
     L_min: float = 3.0
     mode: Mode = "printed"
+    gamma_fill: float | None = None
+    cover: lines.Points = ()
+    water: float = 0.0
+    spacing_max: float = 1.0
+    connection: tuple[float, float] | None = None
 
     def fill_height(self, x: float) -> float:
         """The height of the fill above the reinforced body, x behind the crest."""
-        if self.n1 == 0:
-            return self.H1 if x >= self.berm else 0.0
-        return max(min((x - self.berm) / self.n1, self.H1), 0.0)
+        return lines.height(self.cover or ((self.berm, 0.0), (self.berm + self.n1 * self.H1, self.H1)), x)

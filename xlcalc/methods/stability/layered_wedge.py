@@ -40,7 +40,20 @@ class Found(NamedTuple):
 
 
 def layered_wedge(site: Site, case: Criteria, back: Back) -> Found:
-    """The greatest P = [ΣE − Pw·(1 + t·tanα)]/[cos(α + δ) + t·sin(α + δ)]."""
+    """The greatest P = [ΣE − Pw·(1 + t·tanα)]/[cos(α + δ) + t·sin(α + δ)].
+
+    Cohesive ground below cannot hold back the fill above it, so that fill's own wedge is tried too.
+    """
+    found = _from_heel(site, case, back)
+    (x0, y0), (x1, y1) = back.heel, back.top
+    if y1 > site.H + TOUCHING and site.back.c > site.fill.c:
+        heel = x0 + (x1 - x0) * (site.H - y0) / (y1 - y0), site.H
+        above = _from_heel(site, case, back._replace(heel=heel))
+        return max(found, above._replace(path=(back.heel, *above.path)))
+    return found
+
+
+def _from_heel(site: Site, case: Criteria, back: Back) -> Found:
     ground = _Ground(site, case, back)
     steepest = min(90 + back.alpha, 90) - 0.5
     (x0, y0), ends = back.heel, [site.crest + load.end for load in site.loads_in(case)]
@@ -112,6 +125,7 @@ class _Ground:
         head = 0.0 if self.water is None else _covered(self.water[:, None] - floor)[1]
         u = GAMMA_WATER * head / np.maximum(under[0], _TINY)
         omega = np.arctan((y[1] - y[0]) / self.b)
+        bases: list[tuple[Array, Array | float, Array | float, int]]
         bases = [(omega, math.radians(soil.phi), soil.c, kind) for _, soil, kind in weighing]
         bases += [(*self._cut_face(), _CUT)] if along_cut else []
         sums = np.zeros((5, len(BASES), *omega.shape))

@@ -16,6 +16,7 @@ from xlcalc.methods.stability.section import Reinforcement, Section, Soil, Surch
 from xlcalc.methods.stability.slip import Method
 
 STANDARD_GRADIENT = 1.5  # 1:1.5, the steepest in the table of 道路土工 盛土工指針
+SURVEYED = 0.011  # m: how far a surveyed line may miss the wall
 TOUCHING = 0.005  # m: lines this near are in contact
 
 
@@ -87,6 +88,15 @@ class Site:
         return bool(self.strata)
 
     @property
+    def checks_overall(self) -> bool:
+        return self.founded and self.overall
+
+    @property
+    def hill_above(self) -> bool:
+        """Whether natural ground rises above the fill behind the wall."""
+        return any(y > SURVEYED for _, y in lines.excess(self.behind, self.fill_top))
+
+    @property
     def crest(self) -> float:
         return round(self.n * self.H, 9)
 
@@ -143,12 +153,37 @@ class Site:
         typed = lines.tidy(self.water) if self.water else lines.level(-(self.water_depth or 0.0))
         return lines.lower(typed, self.surface)
 
+    @property
+    def free_water(self) -> bool:
+        """Whether the water table was entered above the surface anywhere."""
+        return bool(self.water) and any(
+            y > SURVEYED for _, y in lines.excess(lines.tidy(self.water), self.surface)
+        )
+
     @cached_property
     def steep_fill(self) -> bool:
         return any(
             abs(y2 - y1) * self.gradient > x2 - x1 + TOUCHING
             for (x1, y1), (x2, y2) in pairwise(self.fill_top)
         )
+
+    @property
+    def cover(self) -> Points:
+        """The height of the surface above the wall's, by the distance behind the crest."""
+        return lines.tidy((x - self.crest, y) for x, y in lines.excess(self.behind, lines.level(self.H)))
+
+    @cached_property
+    def bench(self) -> float:
+        """How far from the toe the ground lies at the level of the base."""
+        rises = lines.first_above(self.natural, SURVEYED, 0.0)
+        falls = lines.first_above(lines.excess(lines.level(0.0), self.natural), SURVEYED, 0.0)
+        return min((x for x in (rises, falls) if x is not None), default=math.inf)
+
+    def room(self, y: float) -> float:
+        """The longest layer that lies within the fill at the height y."""
+        rises = lines.first_above(self.natural, y + SURVEYED, self.n * y)
+        falls = lines.first_above(lines.excess(lines.level(y), self.behind), 0.0, self.crest)
+        return min((x for x in (rises, falls) if x is not None), default=math.inf) - self.n * y
 
     def loads_in(self, case: Criteria) -> list[Load]:
         return [load for load in self.loads if load.seismic or not case.seismic]
