@@ -5,7 +5,18 @@
 187.839
 """
 
-from xlcalc.functions import fem, general, geotextile, mattress, pullout, stability, terre_armee, walls, wedge
+from xlcalc.functions import (
+    fem,
+    general,
+    geotextile,
+    mattress,
+    pullout,
+    stability,
+    terre_armee,
+    wall_site,
+    walls,
+    wedge,
+)
 from xlcalc.functions.registry import FUNCTIONS, Function, FunctionError
 
 __all__ = [
@@ -19,6 +30,7 @@ __all__ = [
     "pullout",
     "stability",
     "terre_armee",
+    "wall_site",
     "walls",
     "wedge",
 ]
