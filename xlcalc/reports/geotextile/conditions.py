@@ -32,7 +32,7 @@ def write_conditions(page: Page, drawings: Drawings) -> Conditions:
         page,
         book["H"],
         book["n"],
-        book["H1"],
+        (drawings.H1, if_(drawings.surveyed, "地表面は入力した線による")),
         dashed(book["n1"]),
         dashed(book["berm"]),
         dashed(book["facing"]),

@@ -26,6 +26,7 @@ from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.styles import NOTE
 from xlcalc.reports.kit.tables import DASH, Rows, quantities
 from xlcalc.reports.kit.verdicts import Check, governing, layer_check, ratio
+from xlcalc.reports.wall.water import effective_stress, write_water
 
 _LOADS_PER_TABLE = 5
 
@@ -35,6 +36,10 @@ class _Tension:
     sigma_v: Column
     T: Column
     check: Check
+    gaps: Column
+    TA: Column
+    ratios: Column
+    verdicts: Column
 
 
 class LayerSections:
@@ -64,7 +69,7 @@ class LayerSections:
             )
             spread = self._spread_tables()
             page.hold()
-        pulled = self._tension(qd, spread)
+        pulled = self.tension = self._tension(qd, spread)
         page.heading(f"{length} ジオテキスタイルの敷設長の算出", 3)
         return [pulled.check, self._length(pulled)]
 
@@ -78,13 +83,17 @@ class LayerSections:
         page.text(
             "法肩から Lsmax 離れた点を着目点とし、その真上の盛土の厚さ H2 を、補強土天端に一様に載る荷重 qd に置き換える。"
         )
-        H2 = page.equation(
-            "H2", drawings.fill_height(self.Lsmax), "m", label="荷重換算高さ", name=f"out_H2{self.suffix}"
-        )
-        qd = page.equation(
-            "qd", book["gamma"] * H2, "kN/m²", label="上載盛土荷重", name=f"out_qd{self.suffix}"
-        )
-        page.where(self.Lsmax, drawings.berm, drawings.n1, book["H1"], book["gamma"])
+        with page.only_if(call("NOT", drawings.surveyed)):
+            page.equation("H2", drawings.fill_height(self.Lsmax), "m")
+            page.where(self.Lsmax, drawings.berm, drawings.n1, drawings.H1)
+        cover = rounded(drawings.fill_height(self.Lsmax), 3).about("H2", "荷重換算高さ", "m")
+        H2 = book.work(cover, f"out_H2{self.suffix}")
+        with page.only_if(drawings.surveyed):
+            page.line(
+                "H2 ＝ ", H2, " (m)　　法肩から Lsmax = ", self.Lsmax, " m の位置で、地表面の線から読み取る"
+            )
+        gamma = book["gamma_fill"].at(or_else(book["gamma_fill"], book["gamma"]).formula)
+        qd = page.equation("qd", gamma * H2, "kN/m²", label="上載盛土荷重", name=f"out_qd{self.suffix}")
         drawings.equivalent_fill(self.search["Xc"], self.search["Yc"], self.Lsmax, H2).print_on(
             page, f"上載盛土の換算（{self.case}、単位 m）"
         )
@@ -177,7 +186,7 @@ class LayerSections:
             ("Vi", "敷設間隔", "m"), ("σvi", "i 段目の鉛直応力", "kN/m²"), KG, *([dt] if dt else []), book["gamma"], qd,
         )  # fmt: skip
         table, depth = self._table("引張強さの照査一覧表")
-        table.column("敷設間隔", "Vi", "m", lambda i: depth[i] - depth[i - 1] if i else depth[i])
+        gaps = table.column("敷設間隔", "Vi", "m", lambda i: depth[i] - depth[i - 1] if i else depth[i])
         v = table.column("分担高さ", "vi", "m", carried, name="" if self.seismic else "out_v")
         sigma_v = table.column("鉛直応力", "σvi", "kN/m²", lambda i: book["gamma"] * depth[i] + qd)
         qL = table.column(
@@ -225,6 +234,10 @@ class LayerSections:
                 f"tension{self.suffix}",
                 *figures,
             ),
+            gaps,
+            TA,
+            ratios,
+            verdicts,
         )
 
     def _length(self, pulled: _Tension) -> Check:
@@ -247,8 +260,8 @@ class LayerSections:
         )
         page.formula("Li", "max{Lsi ＋ max(Lei, Lemin), Lmin}")
         page.formula("Lsi", "Xc ＋ √{Xc² ＋ yi・(2Yc － yi)} － n・yi　　　yi ＝ H － hi")
-        page.formula("Lei", ("Fs・Ti", "2(α1・c1 ＋ α2・σvi・tanφ1)"), "　引抜き試験値がない場合")
-        page.formula("Lei", ("Fs・Ti", "2(c* ＋ σvi・tanφ*)" + " " * 12), "　引抜き試験値がある場合")
+        page.formula("Lei", ("Fs・Ti", "2(α1・c1 ＋ α2・σvi'・tanφ1)"), "　引抜き試験値がない場合")
+        page.formula("Lei", ("Fs・Ti", "2(c* ＋ σvi'・tanφ*)" + " " * 12), "　引抜き試験値がある場合")
         page.line(
             if_(tested, "※ ここでは引抜き試験値 c*、φ* の式を用いる。", "※ ここでは α1、α2 の式を用いる。"),
             column=1,
@@ -257,8 +270,13 @@ class LayerSections:
         page.gap()
         quantities(page, Fs, book["Le_min"], book["L_min"])
 
+        water = write_water(page, self.drawings)
+
+        def gripping(i: int) -> Expr:
+            return effective_stress(pulled.sigma_v[i], water, book["H"] - depth[i])
+
         table, depth = self._table("敷設長の照査一覧表")
-        sigma_v, T = table.show(pulled.sigma_v, "鉛直応力"), table.show(pulled.T, "引張力")
+        sigma_v, T = table.column("有効応力", "σvi'", "kN/m²", gripping), table.show(pulled.T, "引張力")
         Ls = table.column("円弧まで", "Lsi", "m", to_arc, name=f"out_Ls{self.suffix}")
         needed = table.column(
             "計算上の",
@@ -298,6 +316,7 @@ class LayerSections:
             lambda i: all_of(L_req[i] <= L[i], over[i] <= 1), f"out_length_verdict{self.suffix}"
         )
 
+        self.L_req, self.length_verdicts = L_req, verdicts
         k = governing(book, ratios)
         page.block()
         page.line("照査値が最大の第 ", k, " 段について、定着長の式に数値を代入して示す。", column=1)

@@ -1,6 +1,6 @@
 """数量表, per metre of wall."""
 
-from xlcalc.reports.kit.expr import Value, call, if_, or_else, rounded, sqrt
+from xlcalc.reports.kit.expr import Value, call, if_, or_else, rounded
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import DASH, Quantities, Rows, dashed
 
@@ -37,11 +37,8 @@ def write_quantities(page: Page, chapter: int) -> Value:
     total = if_(call("COUNTIF", cost.range, "単価なし") > 0, "", call("SUM", cost.range))
     total = book.work(total.about("", "補強材費", "円/m", "#,##0"), "out_cost")
     page.hold()
-    totals = Quantities(page)
+    totals = Quantities(page, "補強材の合計")
     totals.add(rounded(call("SUM", area.range), 3).about("", "補強材の敷設面積", "m²/m"), name="out_quantity")
     totals.add(dashed(total), "材料費のみ")
-    totals.add(
-        rounded(book["H"] * sqrt(1 + book["n"] ** 2), 3).about("", "壁面の面積", "m²/m"), book["facing"]
-    )
     page.note("巻込み、重ね代、ロスは含まない。")
     return total

@@ -1,23 +1,29 @@
 """The cover, the summary of verdicts, and the head of the input sheet."""
 
 from xlcalc.methods.geotextile.circles import GREATEST_COHESION
-from xlcalc.reports.geotextile.circles import Demand, Searches
-from xlcalc.reports.kit.expr import Expr, Value, any_of, phrase
-from xlcalc.reports.kit.figure import Figure
-from xlcalc.reports.kit.front import Front, overall
+from xlcalc.reports.geotextile.circles import Searches
+from xlcalc.reports.geotextile.layers import LayerSections
+from xlcalc.reports.kit.book import Book, Column
+from xlcalc.reports.kit.expr import Expr, Value, all_of, any_of, greatest, if_, phrase
+from xlcalc.reports.kit.front import Front
 from xlcalc.reports.kit.input_sheet import write_inputs
 from xlcalc.reports.kit.tables import dashed, quantities
-from xlcalc.reports.kit.verdicts import Check
-from xlcalc.reports.wall import Stability
+from xlcalc.reports.kit.verdicts import judged
+from xlcalc.reports.wall.summary import Verdicts
 
 
 def write_summary(
-    front: Front, searches: Searches, demands: tuple[Demand, Demand], checks: list[Check], internal: Value,
-    stability: Stability, cost: Value, layout: Figure,
-) -> None:  # fmt: skip
-    page, book, normal = front.page, front.page.book, demands[0]
+    front: Front,
+    searches: Searches,
+    cases: tuple[LayerSections, LayerSections],
+    verdicts: Verdicts,
+    cost: Value,
+) -> None:
+    page, book, layout = front.page, front.page.book, cases[0].layout
+    demands = [sections.demand for sections in cases]
+    normal = demands[0]
     with front.summary("ジオテキスタイル工法", "安定計算書"):
-        verdict = overall(page, checks + stability.checks, stability.unchecked)
+        headlines = verdicts.write(page)
         totals = [(d.Treq, phrase("厳密値 ", d.search.exact)) for d in demands]
         quantities(page, book["H"], book["n"], *totals, normal.KG, dashed(cost), title="主な条件と計算値")
         layout.print_on(page, "補強材の配置と円弧すべり線（常時、単位 m）")
@@ -30,10 +36,38 @@ def write_summary(
             "粘着力 c1 はこの計算法の適用範囲を超えるため、内的安定では 10 kN/m² とした。",
         )
         page.warning(normal.Treq <= 0, "常時は ΣTreq ≦ 0 であり、斜面は補強なしで自立する（KG = 0）。")
-    headlines = [
-        ("総合判定", verdict),
-        ("内的安定", internal),
-        *stability.headlines,
-        ("ΣTreq (kN/m)", normal.Treq),
+    headlines.append(("ΣTreq (kN/m)", normal.Treq))
+    write_inputs(
+        book,
+        layout,
+        headlines,
+        Expr("out_failures"),
+        {"in_layer_depth": _beside(book, cases)},
+        verdicts.scope,
+    )
+
+
+def _beside(book: Book, cases: tuple[LayerSections, LayerSections]) -> list[tuple[str, Column]]:
+    """Each layer's worse result of the two load cases."""
+
+    def worse(columns: list[Column], digits: int) -> Column:
+        pairs = zip(*(column.cells for column in columns), strict=True)
+        return Column(
+            [if_(a.is_given, greatest(a, b)).about("", digits=digits) for a, b in pairs], lambda: ""
+        )
+
+    both = [
+        column.cells for sections in cases for column in (sections.tension.verdicts, sections.length_verdicts)
     ]
-    write_inputs(book, layout, headlines, Expr("out_failures"))
+    gaps = cases[0].tension.gaps.cells
+    verdicts = [
+        if_(gap.is_given, judged(all_of(gap <= book["spacing_max"], *(x.equals("OK") for x in each)))).about(
+            "", digits="General"
+        )
+        for gap, *each in zip(gaps, *both, strict=True)
+    ]
+    return [
+        ("T/TA", worse([sections.tension.ratios for sections in cases], 3)),
+        ("必要長 (m)", worse([sections.L_req for sections in cases], 1)),
+        ("判定", Column(verdicts, lambda: "")),
+    ]

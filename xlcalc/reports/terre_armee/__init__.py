@@ -1,18 +1,20 @@
 """The Terre Armée wall's 計算書."""
 
+from xlcalc.inputs.terre_armee import CHECKS
 from xlcalc.reports.kit.book import Book
-from xlcalc.reports.kit.expr import Expr, Value, call, or_else, rounded, term
-from xlcalc.reports.kit.front import Front, overall
+from xlcalc.reports.kit.expr import Expr, Value, all_of, call, or_else, rounded, term
+from xlcalc.reports.kit.front import Front
 from xlcalc.reports.kit.input_sheet import write_inputs
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, dashed, quantities
-from xlcalc.reports.kit.verdicts import combined, settled
 from xlcalc.reports.terre_armee.figures import Drawings
 from xlcalc.reports.terre_armee.geometry import write_conditions, write_geometry
 from xlcalc.reports.terre_armee.pressures import write_pressures
 from xlcalc.reports.terre_armee.strips import Strips, write_strips
 from xlcalc.reports.wall import write_stability
-from xlcalc.reports.wall.ground import Body
+from xlcalc.reports.wall.ground import Body, Ground
+from xlcalc.reports.wall.quantities import write_earthworks
+from xlcalc.reports.wall.summary import Verdicts
 
 
 def write(book: Book) -> None:
@@ -21,34 +23,29 @@ def write(book: Book) -> None:
     write_conditions(page, drawings)
     rows = write_geometry(page, drawings)
     strips = write_strips(page, drawings, rows, write_pressures(page, drawings, rows))
-    internal = settled(book, combined([check.verdict for check in strips.checks]), "out_internal")
 
     cohesion = term(0).about("c", "盛土材の粘着力", "kN/m²", 1)
-    body = Body(
-        book["gamma"], book["phi"], cohesion, book["gamma_fill"], call("MIN", strips.L.range), rows.count
-    )
-    stability = write_stability(page, annex, drawings, body, 12)
-    with annex.only_if(stability.overall.equals("未検討")):
+    ground = Ground(book, drawings, Body(book["gamma"], book["phi"], cohesion, rows.count))
+    verdicts = Verdicts(ground, CHECKS, strips.checks, write_stability(page, annex, ground, 12))
+    with annex.only_if(all_of(call("NOT", ground.applies["overall"]), Expr("out_Fs_upper").is_blank)):
         annex.line("全体安定が未検討のため、別紙はない。", column=1)
     annex.finish()
     cost = _write_quantities(page, strips)
+    write_earthworks(page, drawings)
 
     with front.summary("テールアルメ壁工法", "安定計算書"):
-        verdict = overall(page, strips.checks + stability.checks, stability.unchecked)
+        headlines = verdicts.write(page)
         quantities(page, drawings.H, rows.Ha, rows.count, dashed(cost), title="主な条件と計算値")
         strips.layout.print_on(page, "ストリップの配置（単位 m）")
-    headlines = [
-        ("総合判定", verdict),
-        ("内的安定", internal),
-        *stability.headlines,
-        ("仮想壁高 Ha (m)", rows.Ha),
-    ]
-    write_inputs(book, strips.layout, headlines, Expr("out_failures"))
+    headlines.append(("仮想壁高 Ha (m)", rows.Ha))
+    write_inputs(
+        book, strips.layout, headlines, Expr("out_failures"), {"in_row_length": strips.beside}, verdicts.scope
+    )
 
 
 def _write_quantities(page: Page, strips: Strips) -> Value:
     book = page.book
-    page.heading("14. 数量表", 1)
+    page.heading("17. 数量表", 1)
     table = Quantities(page, "壁の延長 1 m あたりの数量（段ごとの内訳は 11 章）")
     count = table.add(
         rounded(call("SUM", strips.per_metre.range), 3).about("", "ストリップの本数", "本/m"),

@@ -17,7 +17,7 @@ class Drawings(Outline):
                 "Bt'", "壁背面から法尻までの幅 Bt － Tw", "m"
             )
         )
-        n1 = book.work(if_(book["H1"] > 0, self.Bb / book["H1"], 0).about("n1"))
+        n1 = book.work(if_(or_else(book["H1"], 0) > 0, self.Bb / book["H1"], 0).about("n1"))
         self.loaded = book.work(book["load_q"] > 0)
         self.w = book.work(book["snow_q"].at(or_else(book["snow_q"], 0).formula))
         live = (book["load_q"], book["load_XL"] - book["Tw"], book["load_XR"] - book["Tw"])

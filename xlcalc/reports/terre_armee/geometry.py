@@ -60,7 +60,7 @@ def write_conditions(page: Page, drawings: Drawings) -> None:
         book["Ht"],
         drawings.H,
         (dashed(book["Bt"]), from_front),
-        book["H1"],
+        (drawings.H1, if_(drawings.surveyed, "地表面は入力した線による")),
         dashed(book["Bb"]),
         book["Tw"],
         book["dH"],
@@ -119,10 +119,17 @@ def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, V
     page.heading("2.1 仮想壁高", 2)
     page.text("壁面材の背面の下端から 1:0.3 の直線を引き、地表面と交わる点の高さを仮想壁高 Ha とする。")
     on_berm, on_top = any_of(H1.equals(0), berm >= 0.3 * H), berm + Bb <= 0.3 * (H + H1)
-    where = book.work(if_(on_berm, 1, if_(on_top, 3, 2)), digits=0)
+    where = book.work(if_(drawings.surveyed, 4, if_(on_berm, 1, if_(on_top, 3, 2))), digits=0)
     page.line(
         "　直線は、",
-        call("CHOOSE", where, "笠石の天端と同じ高さの平場", "上載盛土の法面", "上載盛土の天端"),
+        call(
+            "CHOOSE",
+            where,
+            "笠石の天端と同じ高さの平場",
+            "上載盛土の法面",
+            "上載盛土の天端",
+            "入力した線の上",
+        ),
         "で地表面と交わる。",
         column=1,
     )
@@ -133,7 +140,10 @@ def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, V
         page.hold()
         with page.only_if(where.equals(number)):
             heights.append(page.equation("Ha", x, "m"))
-    Ha = book.work(call("SUM", *heights).about("Ha", "仮想壁高", "m"), "out_Ha")
+    found = if_(drawings.surveyed, drawings.site["Ha"], call("SUM", *heights))
+    Ha = book.work(found.about("Ha", "仮想壁高", "m"), "out_Ha")
+    with page.only_if(drawings.surveyed):
+        page.line("Ha ＝ ", Ha, " (m)")
     H2 = page.equation("H2", Ha - book["Hw"], "m", label="仮想壁高と壁面材の高さとの差", name="out_H2")
     page.where(H, berm)
 
@@ -142,13 +152,18 @@ def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, V
         "壁背面から H/2 離れた点での、壁面材の上端より上の土被りを荷重換算高 H3 とする。"
         "上載盛土の高さ H1 が 2 m 未満のときは、その全高を見込む（本計算書の取り決め）。"
     )
-    rule = book.work(if_(book["H3"].is_given, 3, if_(H1 < HIGH_FILL, 1, 2)), digits=0)
+    rule = book.work(
+        if_(book["H3"].is_given, 3, if_(H1 < HIGH_FILL, 1, if_(drawings.surveyed, 4, 2))), digits=0
+    )
     cover = drawings.fill_height(H / 2).shown_as(greatest(least((H / 2 - berm) * H1 / Bb, H1), 0))
     covers = []
-    for number, x in enumerate((book["Ht"] + H1, book["Ht"] + cover), start=1):
+    read = book.work(cover.about("hc", "壁背面から H/2 の位置の、笠石の天端から地表面までの高さ", "m"))
+    for number, x in ((1, book["Ht"] + H1), (2, book["Ht"] + cover), (4, book["Ht"] + read)):
         page.hold()
         with page.only_if(rule.equals(number)):
             covers.append(page.equation("H3", x, "m"))
+    with page.only_if(rule.equals(4)):
+        page.where(read)
     with page.only_if(rule.equals(3)):
         page.line("ここでは入力値 H3 = ", book["H3"], " m を用いる。")
     H3 = book.work(

@@ -4,9 +4,10 @@ from dataclasses import dataclass
 
 from xlcalc.reports.kit.book import Column
 from xlcalc.reports.kit.charts import REINFORCEMENT, SLIP
-from xlcalc.reports.kit.expr import Value, any_of, call, if_, least, or_else, rounded
+from xlcalc.reports.kit.expr import Expr, Value, any_of, call, if_, least, or_else, rounded
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.plot import Plot
+from xlcalc.reports.terre_armee.coping import Coping
 from xlcalc.reports.terre_armee.figures import Drawings
 from xlcalc.reports.terre_armee.geometry import Levels
 
@@ -59,7 +60,13 @@ def write_pressures(page: Page, drawings: Drawings, rows: Levels) -> Pressures:
     )
     above = table.column("上載荷重", "qd ＋ qLi ＋ w", "kN/m²", lambda i: qd + qL[i] + w, span=2)
     sigma_v = table.column("鉛直応力", "σvi", "kN/m²", lambda i: soil[i] + above[i], span=2)
-    P = table.column("土圧力", "Pi", "kN/m", lambda i: K[i] * dH * sigma_v[i], span=2, name="out_P")
+    coping = Coping(page, K[0], qd, w)
+    on_top = coping.normal(qL[0])
+
+    def pressure(i: int) -> Expr:
+        return K[i] * dH * sigma_v[i] if i else rounded(K[i] * dH * sigma_v[i], 3) + on_top
+
+    P = table.column("土圧力", "Pi", "kN/m", pressure, span=2, name="out_P")
 
     page.heading("6.2 地震時", 2)
     page.text(
@@ -82,7 +89,11 @@ def write_pressures(page: Page, drawings: Drawings, rows: Levels) -> Pressures:
     dP = table.column(
         "増分", "ΔPi", "kN/m", lambda i: share[i] * book["alpha_eq"] * book["kh"] * Pn, name="out_dP"
     )
-    P_eq = table.column("地震時土圧力", "PEi", "kN/m", lambda i: P0[i] + dP[i], span=2, name="out_P_eq")
+    shaken = [
+        P0[0] + dP[0] + coping.seismic(dP[0]),
+        *(a + b for a, b in zip(P0.cells[1:], dP.cells[1:], strict=True)),
+    ]
+    P_eq = table.column("地震時土圧力", "PEi", "kN/m", shaken, span=2, name="out_P_eq")
 
     plot = Plot(page, "土圧力 (kN/m)", "深さ Zi (m)", y_down=True)
     for name, pen, column in (("常時 Pi", REINFORCEMENT, P), ("地震時 PEi", SLIP, P_eq)):

@@ -15,6 +15,8 @@ from xlcalc.reports.kit.verdicts import Check, governing, judged, layer_check, r
 from xlcalc.reports.terre_armee.figures import Drawings
 from xlcalc.reports.terre_armee.geometry import Levels
 from xlcalc.reports.terre_armee.pressures import Pressures
+from xlcalc.reports.wall.connection import write_connection
+from xlcalc.reports.wall.water import effective_stress, write_water
 
 _SUFFIXES = tuple(CASES)
 
@@ -26,6 +28,7 @@ class Strips:
     per_metre: Column
     metres: Column
     layout: Figure
+    beside: list[tuple[str, Column]]
 
 
 def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressures) -> Strips:
@@ -59,13 +62,14 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
 
     page.heading("9. 引抜けに対する必要長", 1)
     page.text("主働領域より奥のストリップの両面に働く摩擦で、水平力を支える。")
-    page.formula("Lei", ("Fs・Ti", "2・fi*・σvi・b"))
+    page.formula("Lei", ("Fs・Ti", "2・fi*・σvi'・b"))
     width = book.work((book["strip_b"] / 1000).about("b", "ストリップの幅", "m", "0.000#"))
     page.where(book["Fs_pull"], book["Fs_pull_eq"], width)
-    Le = [_write_anchorage(page, rows, k, T[k], pressures.sigma_v[k], width) for k in (0, 1)]
+    water = write_water(page, drawings)
+    Le = [_write_anchorage(page, rows, k, T[k], pressures.sigma_v[k], width, water) for k in (0, 1)]
 
     page.heading("10. ストリップの全長", 1)
-    Lc, Lmin = _write_lengths(page, rows, Le)
+    Lc, Lmin = _write_lengths(page, rows, Le, drawings.H1)
     page.new_page()
     page.heading("11. 内的安定のまとめ", 1)
     quantities(page, book["Hw"], rows.Ha, book["dH"], rows.count)
@@ -96,7 +100,9 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
         for need in Lc
     ]
     table.column("照査値", "必要長/L", "", lambda i: greatest(ratios[0][i], ratios[1][i]), "0.000")
-    table.verdict(lambda i: all_of(ratios[0][i] <= 1, ratios[1][i] <= 1, spacing_checks[i].equals("OK")))
+    both = table.verdict(
+        lambda i: all_of(ratios[0][i] <= 1, ratios[1][i] <= 1, spacing_checks[i].equals("OK"))
+    )
     page.note("判定は、長さと水平間隔（7.2）の両方による。")
     page.gap()
     checks = []
@@ -123,13 +129,21 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
     ]
     layout = drawings.layout(rows.Ha, L, rows.count)
     layout.print_on(page, "ストリップの配置と主働領域（実線は常時、破線は地震時。単位 m）")
-    return Strips(checks, L, per_metre, metres, layout)
+    page.heading("壁面材との連結", 4)
+    checks += write_connection(page, T)
+    needed = [
+        if_(a.is_given, greatest(a, b, c)).about("")
+        for a, b, c in zip(Lc[0].cells, Lc[1].cells, Lmin.cells, strict=True)
+    ]
+    beside = [("T/Ra", spacing_checks.ratios), ("必要長 (m)", Column(needed, lambda: "")), ("判定", both)]
+    return Strips(checks, L, per_metre, metres, layout, beside)
 
 
 @dataclass(frozen=True)
 class _SpacingChecks:
     verdicts: Column
     checks: list[Check]
+    ratios: Column
 
     def __getitem__(self, row: int) -> Value:
         return self.verdicts[row]
@@ -215,18 +229,25 @@ def _write_spacings(
                 book, CHECKS["spacing"], case, verdicts, rows.count, ratios[k], f"spacing{suffix}", *figures
             )
         )
-    return dB, _SpacingChecks(both, checks)
+    return dB, _SpacingChecks(both, checks, worst)
 
 
-def _write_anchorage(page: Page, rows: Levels, k: int, T: Column, sigma_v: Column, width: Value) -> Column:
+def _write_anchorage(
+    page: Page, rows: Levels, k: int, T: Column, total: Column, width: Value, water: Value
+) -> Column:
     suffix, Fs = _SUFFIXES[k], page.book[f"Fs_pull{_SUFFIXES[k]}"]
 
     def needed(force: Value, f: Value, stress: Value) -> Expr:
         return Fs * force / (2 * f * stress * width)
 
-    table = rows.table(f"引抜けに対する必要長（{CASES[suffix]}）", indent=2)
-    for column, label, span in ((T, "水平力", 2), (rows.f, "摩擦係数", 1), (sigma_v, "鉛直応力", 2)):
+    table = rows.table(f"引抜けに対する必要長（{CASES[suffix]}）")
+    for column, label, span in ((T, "水平力", 2), (rows.f, "摩擦係数", 3)):
         table.show(column, label, span)
+    heights = [page.book["Hw"] - depth for depth in rows.depth.cells]
+    table.show(total, "鉛直応力", 2)
+    sigma_v = table.column(
+        "有効応力", "σvi'", "kN/m²", lambda i: effective_stress(total[i], water, heights[i]), span=2
+    )
     Le = table.column(
         "必要長", "Lei", "m", lambda i: needed(T[i], rows.f[i], sigma_v[i]), span=2, name=f"out_Le{suffix}"
     )
@@ -238,13 +259,13 @@ def _write_anchorage(page: Page, rows: Levels, k: int, T: Column, sigma_v: Colum
     return Le
 
 
-def _write_lengths(page: Page, rows: Levels, Le: list[Column]) -> tuple[list[Column], Column]:
+def _write_lengths(page: Page, rows: Levels, Le: list[Column], H1: Value) -> tuple[list[Column], Column]:
     book, Ha = page.book, rows.Ha
     page.text(
         "主働領域内の長さに必要長を加え、構造細目の最小長 Lmin とあわせて最大のものを、0.5 m 単位に切り上げる。"
     )
     page.formula("Lc", "Loi ＋ Lei　（常時）　　　L'c ＝ L'oi ＋ Lei　（地震時）")
-    share = book.work(if_(book["H1"] >= HIGH_FILL, 0.6, 0.5), digits=1)
+    share = book.work(if_(H1 >= HIGH_FILL, 0.6, 0.5), digits=1)
     lower = book.work(rounded(greatest(0.4 * Ha, 4), 3))
     upper = book.work(greatest(rounded(0.7 * Ha, 3), lower))
     page.line(

@@ -1,57 +1,55 @@
-"""The chapters that both kinds of wall share: external and overall stability."""
+"""The chapters that both kinds of wall share: the block, the sheets, and the slip surfaces."""
 
-from dataclasses import dataclass
-
-from xlcalc.reports.kit.expr import Expr, Value, all_of, call, if_
-from xlcalc.reports.kit.front import not_checked
+from xlcalc.reports.kit.expr import Expr, any_of, call, if_
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.verdicts import Check, combined, settled
+from xlcalc.reports.kit.verdicts import Check
+from xlcalc.reports.wall.conditions import write_site
 from xlcalc.reports.wall.external import write_external
-from xlcalc.reports.wall.ground import Body, Ground
-from xlcalc.reports.wall.outline import Outline
-from xlcalc.reports.wall.overall import write_overall
+from xlcalc.reports.wall.ground import Ground
+from xlcalc.reports.wall.other_slips import write_paths, write_upper_slope
+from xlcalc.reports.wall.overall import write_circles
+from xlcalc.reports.wall.sheets import write_sheets
 
 
-@dataclass(frozen=True)
-class Stability:
-    checks: list[Check]
-    external: Value
-    overall: Value
+def write_stability(page: Page, annex: Page, ground: Ground, chapter: int) -> list[Check]:
+    """Five chapters from this number on; the kit closes up those that a wall does not have."""
+    applies, sheet = ground.applies, ground.body.sheet
+    page.heading(f"{chapter}. 周辺の地盤と地下水", 1)
+    write_site(page, ground)
 
-    @property
-    def headlines(self) -> list[tuple[str, Expr]]:
-        return [("外的安定", self.external), ("全体安定", self.overall)]
+    _not_checked(page, ground, f"{chapter + 1}. 外的安定の検討", applies["external"])
+    with page.only_if(applies["external"]):
+        page.new_page()
+        page.heading(f"{chapter + 1}. 外的安定の検討", 1)
+        checks = write_external(page, ground, chapter + 1)
 
-    @property
-    def unchecked(self) -> Expr:
-        return not_checked(*self.headlines)
+    if sheet:
+        page.heading(f"{chapter + 2}. 補強材に沿う滑動の検討", 1)
+        checks += write_sheets(page, ground, sheet)
+    else:
+        _not_checked(page, ground, f"{chapter + 3}. すべりの検討（全体安定）", applies["overall"])
+    with page.only_if(page.book.ok if sheet else applies["overall"]):
+        page.new_page()
+        page.heading(f"{chapter + 3}. すべりの検討（全体安定）", 1)
+        checks += write_circles(page, annex, ground, chapter + 3)
+        with page.only_if(applies["overall"]):
+            checks += write_paths(page, annex, ground, f"{chapter + 3}.4")
 
-
-def write_stability(page: Page, annex: Page, outline: Outline, body: Body, first_chapter: int) -> Stability:
-    book, ground = page.book, Ground(page.book, outline, body)
-    entered = book.count("ground_thickness") > 0
-    checks: list[Check] = []
-    verdicts = []
-    for number, (name, title) in enumerate(
-        (("external", "外的安定"), ("overall", "全体安定")), start=first_chapter
+    # A section that could not be read must not switch the check off.
+    with page.only_if(
+        call("IFERROR", any_of(ground.outline.H1 > 0, ground.site["steep_fill"].equals(1)), call("TRUE"))
     ):
-        applies = book.work(all_of(entered, book[f"check_{name}"].equals("on")))
-        with page.only_if(call("NOT", applies)):
-            page.heading(f"{number}. {title}の検討", 1)
-            page.line("未検討", _reason(entered), column=1)
-            page.gap()
-        with page.only_if(applies):
-            page.new_page()
-            page.heading(f"{number}. {title}の検討", 1)
-            made = (
-                write_external(page, ground, number, applies)
-                if name == "external"
-                else write_overall(page, annex, ground, number, applies)
-            )
-        checks += made
-        verdicts.append(settled(book, combined([check.verdict for check in made]), f"out_{name}"))
-    return Stability(checks, *verdicts)
+        page.heading(f"{chapter + 4}. 上載盛土の法面の検討", 1)
+        checks += write_upper_slope(page, annex, ground)
+    return checks
 
 
-def _reason(entered: Expr) -> Expr:
-    return if_(entered, "（照査しない指定のため）", "（基礎地盤が入力されていないため）")
+def _not_checked(page: Page, ground: Ground, heading: str, applies: Expr) -> None:
+    with page.only_if(call("NOT", applies)):
+        page.heading(heading, 1)
+        page.line(
+            "未検討",
+            if_(ground.founded, "（照査しない指定のため）", "（基礎地盤が入力されていないため）"),
+            column=1,
+        )
+        page.gap()

@@ -2,10 +2,11 @@
 
 from dataclasses import dataclass
 
-from xlcalc.functions.wedge import WEDGE
+from xlcalc.functions.wall_site import THRUST
 from xlcalc.inputs.foundation import CASES
+from xlcalc.methods.stability.layered_wedge import BASES
+from xlcalc.methods.stability.section import GAMMA_WATER
 from xlcalc.reports.kit.book import Column
-from xlcalc.reports.kit.charts import REINFORCEMENT, SLIP
 from xlcalc.reports.kit.expr import (
     Expr,
     Term,
@@ -18,137 +19,169 @@ from xlcalc.reports.kit.expr import (
     phrase,
     rounded,
     sin,
+    tan,
     term,
-    xl,
 )
-from xlcalc.reports.kit.figure import Point
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.tables import Quantities, Rows, dashed
+from xlcalc.reports.kit.tables import Quantities, Rows
 from xlcalc.reports.kit.verdicts import Check
-from xlcalc.reports.wall.block_checks import BlockChecks, Foundation, write_foundation
+from xlcalc.reports.wall import figures
+from xlcalc.reports.wall.bearing import write_factors
+from xlcalc.reports.wall.block_checks import BlockChecks, write_friction
 from xlcalc.reports.wall.ground import Ground
-from xlcalc.reports.wall.outline import DEAD, LIVE, SNOW
+from xlcalc.reports.wall.outline import DEAD, LIVE, SNOW, wall_call
 
-_FORCES = ("補強領域の自重", "補強領域上の盛土", "補強領域上の死荷重", "背面の土圧", "補強領域上の変動荷重")
+_FORCES = (
+    "補強領域の自重",
+    "補強領域上の盛土",
+    "補強領域上の死荷重",
+    "背面の土圧",
+    "背面の水圧",
+    "底面の揚圧力",
+    "補強領域上の変動荷重",
+)
 
 Force = tuple[Term, Term, Term, Term]  # V, H, x, y
 
 
 @dataclass(frozen=True)
 class _Block:
-    """`top` is how far behind the crest the back meets the ground."""
+    """`batter` is the back's run per rise. `Pw` and `U` are 0 where the water lies below the base."""
 
     W1: Value
     W2: Value
-    cap: Value
-    cap_x: Value
-    cap_y: Value
-    top: Value
+    centre: tuple[Value, Value]
     height: Value
+    batter: Value
     alpha: Value
     delta: Value
-    gamma: Value
+    Pw: Value
+    U: Value
     kinds: Column
     weights: Column
     moments: Column
 
 
-def write_external(page: Page, ground: Ground, chapter: int, applies: Expr) -> list[Check]:
+def write_external(page: Page, ground: Ground, chapter: int) -> list[Check]:
     page.heading(f"{chapter}.1 検討条件", 2)
     page.text(
-        "補強領域を一体の擁壁とみなす。その幅 L は最も短い補強材の長さとし、背面は壁面に平行に地表面まで延ばす。"
-        "壁面材の重量と前面の受働土圧は見込まない。式と安全率は一般的な設計実務によるもので、特定の基準の版への適合を示すものではない。"
+        "補強領域を一体の擁壁とみなす。その形は補強材の末端に沿う台形で、狭い側の幅を最も短い補強材の長さとし、"
+        "面積は段状の実形を超えない。背面はそのまま地表面まで延ばす。壁面材の重量と前面の受働土圧は見込まない。"
+        "式と安全率は一般的な設計実務によるもので、特定の基準の版への適合を示すものではない。"
     )
-    foundation = write_foundation(page, ground)
+    friction, factors = write_friction(page, ground), write_factors(page, ground)
     page.heading(f"{chapter}.2 補強領域の重量と上載荷重", 2)
     block = _write_block(page, ground)
     checks = []
     for section, (suffix, case) in enumerate(CASES.items(), start=3):
         page.new_page()
         page.heading(f"{chapter}.{section} {case}の照査", 2)
-        checks += _write_case(page, ground, foundation, block, suffix, f"{chapter}.{section}", applies)
+        page.heading(f"{chapter}.{section}.1 背面の土圧（試行くさび法）", 3)
+        P = _write_thrust(page, ground, block, suffix)
+        page.heading(f"{chapter}.{section}.2 作用力の集計", 3)
+        forces = _write_forces(page, ground, block, suffix, P)
+        checks += BlockChecks(page, ground, suffix, forces).write(
+            f"{chapter}.{section}", friction, factors, block.U
+        )
     return checks
 
 
 def _write_block(page: Page, ground: Ground) -> _Block:
-    book, o, L, body = page.book, ground.outline, ground.L, ground.body
+    book, o, L, body, site = page.book, ground.outline, ground.L, ground.body, ground.site
 
-    def kept(x: Expr, symbol: str, label: str, unit: str = "m", digits: int = 3) -> Value:
-        return table.add(rounded(x, digits).about(symbol, label, unit, digits))
+    def kept(x: Expr) -> Value:
+        return book.work(x, when=page.guard)
 
-    table = Quantities(page)
-    table.add(L, "最も短い補強材")
-    a = kept(greatest(L - o.berm, 0), "a", "補強領域上の盛土の下幅")
-    closing = o.n1 - o.n
-    h = kept(
-        if_(a.equals(0), 0, if_(closing > 0, least(o.H1, a / closing), o.H1)), "h", "補強領域上の盛土の高さ"
+    table = Quantities(page, "補強領域の形状")
+    table.add(L)
+    top = table.add(site["top"].about("L'", "補強領域の上面の幅", "m"))
+    cap = table.add(site["cap"].about("A2", "補強領域上の盛土の断面積", "m²"), "断面から求める")
+    height = table.add(site["height"].about("Hb", "背面の高さ", "m"), "地表面まで")
+    batter = kept((o.crest + top - L) / o.H)
+    alpha = table.add(
+        rounded(-call("DEGREES", call("ATAN", batter)), 2).about("α", "背面が鉛直となす角", "°", 2),
+        "土が載る側が正",
     )
-    t = kept(greatest(a - closing * h, 0), "a'", "補強領域上の盛土の上幅")
-    height = kept(o.H + h, "Hb", "背面の高さ")
-    alpha = kept(-call("DEGREES", call("ATAN", o.n)), "α", "背面が鉛直となす角", "°", 2)
     delta = table.add(
         least(ground.back_phi, body.phi).about("δ", "背面の壁面摩擦角", "°", "0.0#"),
         "盛土材と背面土の小さい方",
     )
-    heavier = if_(o.H1 > 0, greatest(ground.back_gamma, body.gamma_fill), ground.back_gamma)
-    gamma = table.add(heavier.about("γ", "くさびの単位体積重量", "kN/m³", "0.0#"), "上載盛土とは重い方")
     page.gap()
-    W1 = page.equation("W1", body.gamma * L * o.H, "kN/m")
-    W2 = page.equation("W2", body.gamma_fill * (a + t) * h / 2, "kN/m")
-    rise = book.work(if_(h > 0, h * (a + 2 * t) / (3 * (a + t)), 0), when=page.guard)
-    cap_x, cap_y, top = (
-        book.work(x, when=page.guard)
-        for x in (o.crest + o.berm + a / 2 + (o.n + o.n1) / 2 * rise, o.H + rise, L + o.n * h)
-    )
+    W1 = page.equation("W1", _steady(body.gamma * (L + top) / 2 * o.H), "kN/m", stacked=False)
+    W2 = page.equation("W2", _steady(ground.fill[0] * cap), "kN/m")
+    y = kept(o.H * (L + 2 * top) / (3 * (L + top)))
+    x = kept(o.n * y + (L**2 + L * top + top**2) / (3 * (L + top)))
 
+    hw, wetted = (
+        site["water"].about("hw", "背面の水位", "m"),
+        site["wetted"].about("Aw", "底面と地下水位線の間の面積", "m²"),
+    )
+    with page.only_if(hw + wetted > 0):
+        page.text("地下水位が底面より高いので、背面に水圧 Pw を、底面に揚圧力 U を働かせる。")
+        gamma_w = term(GAMMA_WATER).about("γw", "水の単位体積重量", "kN/m³", 2)
+        pressures = (
+            page.equation("Pw", gamma_w * hw**2 / 2, "kN/m"),
+            page.equation("U", gamma_w * wetted, "kN/m"),
+        )
+        page.where(hw, wetted, gamma_w)
+    Pw, U = (book.work(call("SUM", p).about(p.symbolic), when=page.guard) for p in pressures)
+
+    width = kept(L + batter * height - o.crest)
     count = book.work(
         sum((if_(load.q.is_given, 1, 0) for load in o.loads[1:]), if_(o.loads[0].q.is_given, 1, 0)), digits=0
     )
     with page.only_if(count > 0):
-        loads = Rows(page, len(o.loads), count, "補強領域の上に載る荷重（位置は法肩から）", indent=1)
+        loads = Rows(page, len(o.loads), count, "補強領域の上に載る荷重（位置は法肩から）")
         kinds = loads.column("分類", "", "", lambda i: o.loads[i].kind, "General", span=2)
-        q = loads.column("荷重強度", "q", "kN/m²", lambda i: o.loads[i].q, "0.000")
+        q = loads.column("荷重強度", "q", "kN/m²", lambda i: o.loads[i].q, "0.000", span=2)
         start = loads.column("開始位置", "", "m", lambda i: o.loads[i].start, "0.000")
-        width = loads.column(
-            "載る幅", "b", "m", lambda i: greatest(least(o.loads[i].end, top) - start[i], 0), "0.000"
+        b = loads.column(
+            "載る幅", "b", "m", lambda i: greatest(least(o.loads[i].end, width) - start[i], 0), "0.000"
         )
-        weights = loads.column("合力", "Q ＝ q・b", "kN/m", lambda i: q[i] * width[i], "0.000", span=2)
-        at = loads.column("作用位置", "s", "m", lambda i: start[i] + width[i] / 2, "0.000")
+        weights = loads.column("合力", "Q ＝ q・b", "kN/m", lambda i: q[i] * b[i], "0.000", span=2)
+        at = loads.column("作用位置", "s", "m", lambda i: start[i] + b[i] / 2, "0.000", span=2)
         moments = loads.column("", "Q・s", "kN・m/m", lambda i: weights[i] * at[i], "0.000", span=2)
-    return _Block(W1, W2, h, cap_x, cap_y, top, height, alpha, delta, gamma, kinds, weights, moments)
+    return _Block(
+        W1=W1, W2=W2, centre=(x, y), height=height, batter=batter, alpha=alpha, delta=delta, Pw=Pw, U=U,
+        kinds=kinds, weights=weights, moments=moments,
+    )  # fmt: skip
 
 
-def _write_case(
-    page: Page, ground: Ground, foundation: Foundation, block: _Block, suffix: str, number: str, applies: Expr
-) -> list[Check]:
-    book, o, L = page.book, ground.outline, ground.L
+def _write_forces(page: Page, ground: Ground, block: _Block, suffix: str, P: Value) -> tuple[Column, ...]:
+    """The columns V, H, V·x and H·y. Their last row is the variable load."""
+    book, o, site = page.book, ground.outline, ground.site
     kh = ground.kh if suffix else term(0)
-    page.heading(f"{number}.1 背面の土圧（試行くさび法）", 3)
-    P = _write_thrust(page, ground, block, suffix, kh)
 
     def on_top(*kinds: str) -> Force:
         Q, M = (
-            call("SUM", *(call("SUMIF", block.kinds.range, k, c.range) for k in kinds))
+            book.work(
+                call("SUM", *(call("SUMIF", block.kinds.range, k, c.range) for k in kinds)), when=page.guard
+            )
             for c in (block.weights, block.moments)
         )
         at = book.work(if_(Q > 0, M / Q, 0), when=page.guard)
-        return Q, kh * rounded(Q, 3), o.crest + at, o.H + o.fill_height(at)
+        return Q, kh * rounded(_steady(Q), 3), o.crest + at, o.H + o.fill_height(at)
+
+    def on_back(V: Expr, H: Expr, height: Expr) -> Force:
+        return V, H, ground.L + block.batter * height / 3, height / 3
 
     lean = block.alpha + block.delta
     forces: list[Force] = [
-        (block.W1, kh * block.W1, (L + o.crest) / 2, o.H / 2),
-        (block.W2, kh * block.W2, block.cap_x, block.cap_y),
+        (block.W1, kh * block.W1, *block.centre),
+        (block.W2, kh * block.W2, site["cap_x"], site["cap_y"]),
         on_top(DEAD),
-        (P * sin(lean), P * cos(lean), L + o.n * block.height / 3, block.height / 3),
+        on_back(P * sin(lean), P * cos(lean), block.height),
+        on_back(block.Pw * tan(block.alpha), block.Pw, site["water"]),
+        (-block.U, 0, site["wetted_x"], 0),
         on_top(SNOW) if suffix else on_top(LIVE, SNOW),
     ]
-    page.heading(f"{number}.2 作用力の集計", 3)
     page.text(
         "モーメントは法尻まわりにとる。土圧は背面の高さの 1/3 に、水平から α ＋ δ 傾いて働く。"
         + ("重量と荷重には慣性力 kh・V を加える。" if suffix else "")
         + "変動荷重（活荷重・雪荷重等）は、載せない場合と載せる場合のうち不利な方で照査する。"
     )
-    table = Rows(page, len(forces), title=f"作用力（{CASES[suffix]}）")
+    sizes = [call("ABS", V) + H for V, H, _, _ in forces]
+    table = Rows(page, len(forces), title=f"作用力（{CASES[suffix]}）", shown=lambda i: sizes[i] > 0)
     table.column("項　目", "", "", _FORCES, "General", span=4)
     headers = (
         ("鉛直力", "V", "kN/m"),
@@ -157,64 +190,95 @@ def _write_case(
         ("作用位置", "y", "m"),
     )
     V, H, x, y = (
-        table.column(*header, cells) for header, cells in zip(headers, zip(*forces, strict=True), strict=True)
+        table.column(*header, [_steady(term(cell)) for cell in cells])
+        for header, cells in zip(headers, zip(*forces, strict=True), strict=True)
     )
-    Mr = table.column("抵抗モーメント", "V・x", "kN・m/m", lambda i: V[i] * x[i], span=2)
-    Mo = table.column("転倒モーメント", "H・y", "kN・m/m", lambda i: H[i] * y[i], span=2)
-    return BlockChecks(page, ground, foundation, suffix, applies, (V, H, Mr, Mo)).write(number)
+    Mr = table.column("抵抗モーメント", "V・x", "kN・m/m", lambda i: _steady(V[i] * x[i]), span=2)
+    Mo = table.column("転倒モーメント", "H・y", "kN・m/m", lambda i: _steady(H[i] * y[i]), span=2)
+    return V, H, Mr, Mo
 
 
-def _write_thrust(page: Page, ground: Ground, block: _Block, suffix: str, kh: Expr) -> Value:
-    book, o, phi, c = page.book, ground.outline, ground.back_phi, ground.back_c
-    acting = [if_(xl("{}={}", load.kind, LIVE), "", load.q) if suffix else load.q for load in o.loads]
-    loads = book.work_block(
-        [(q, x.start - block.top, x.end - block.top) for q, x in zip(acting, o.loads, strict=True)],
-        page.guard,
+def _write_thrust(page: Page, ground: Ground, block: _Block, suffix: str) -> Value:
+    book = page.book
+    head, *parts = book.array(
+        wall_call(book, "GEO_WALL_THRUST", suffix), 1 + len(BASES), len(THRUST), page.guard
     )
-    shoulder, rise = greatest(o.berm + o.n1 * o.H1 - block.top, 0), greatest(o.H1 - block.cap, 0)
-    surface = book.work_block(
-        [(greatest(o.berm - block.top, 0), 0), (shoulder, rise), (shoulder + 1, rise)], page.guard
+    found = dict(zip(THRUST, head, strict=True))
+    with page.only_if(found["plain"].equals(1)):
+        plain = _write_plain_wedge(page, ground, block, suffix, found)
+    with page.only_if(found["plain"].equals(0)):
+        layered = _write_layered_wedge(page, block, suffix, found["t"], parts)
+    P = book.work(
+        plain.at(if_(found["plain"].equals(1), plain, layered).formula), f"out_PA{suffix}", when=page.guard
     )
-    search = call(
-        "GEO_WEDGE", block.height, block.gamma, phi, block.delta, c, block.alpha, kh, loads, surface
-    )
-    found = dict(zip(WEDGE, book.array(search, 1, len(WEDGE), page.guard)[0], strict=True))
+    with page.only_if(P <= 0):
+        page.note("背面土は自立するので、P = 0 とする。")
+    figure = figures.wedge(page, ground, suffix, P, (found["x"], found["y"]), block.alpha + block.delta)
+    figure.print_on(page, f"補強領域と土圧が最大のくさび（{CASES[suffix]}、単位 m、kN/m）")
+    return P
 
+
+def _write_plain_wedge(
+    page: Page, ground: Ground, block: _Block, suffix: str, found: dict[str, Value]
+) -> Value:
+    phi, c = ground.back_phi, ground.back_c
     page.text(
         "背面の下端を通る平面の角度 ω を変えて、次式の土圧 P が最大となるくさびを探す。W はくさびの上の荷重を含む。"
     )
-    table = Quantities(page)
-    omega = table.add(rounded(found["omega"], 3).about("ω", "すべり面が水平となす角", "°"))
-    W = table.add(rounded(found["W"], 3).about("W", "くさびの重量", "kN/m"))
-    l = table.add(rounded(found["l"], 3).about("l", "すべり面の長さ", "m"))
+    table = Quantities(page, f"土圧が最大のくさび（{CASES[suffix]}）")
+    omega = table.add(found["omega"].about("ω", "すべり面が水平となす角", "°"))
+    W = table.add(found["W"].about("W", "くさびの重量", "kN/m"))
+    l = table.add(found["l"].about("l", "すべり面の長さ", "m"), if_(c > 0, "亀裂の下端まで"))
     pushing = W * sin(omega - phi)
     if suffix:
-        theta = table.add(
-            rounded(call("DEGREES", call("ATAN", kh)), 3).about("θ", "地震合成角", "°"),
-            phrase("tanθ = kh = ", kh),
-        )
+        shaken = rounded(call("DEGREES", call("ATAN", ground.kh)), 3).about("θ", "地震合成角", "°")
+        theta = table.add(shaken, phrase("tanθ = ν・kh = ", ground.kh))
         pushing = W * sin(omega - phi + theta) / cos(theta)
-        table.add(dashed(book["kh_factor"]))
+    with page.only_if(c > 0):
+        depth = (2 * c / ground.back_gamma * tan(45 + phi / 2)).about("")
+        page.line(
+            "地表から z0 ＝ 2c／γ・tan(45°＋φ/2) ＝ ",
+            depth,
+            " m までは引張亀裂が入り得るものとし、最も不利な深さをとる。",
+            column=1,
+        )
     page.gap()
     thrust = (pushing - c * l * cos(phi)) / cos(omega - phi - block.alpha - block.delta)
-    P = page.equation("P", greatest(thrust, 0).shown_as(thrust), "kN/m", name=f"out_PA{suffix}")
-    page.warning(P <= 0, "背面土は自立するので、P = 0 とする。")
+    return page.equation("P", greatest(thrust, 0).shown_as(thrust), "kN/m")
 
-    back = o.crest + block.top
-    exit_ = back + found["x"], block.height + found["y"]
-    figure = o.wall(greatest(least(exit_[0], back + 4 * block.height), back) + o.H / 4, 190, page.guard)
-    o.draw_loads(figure, seismic=bool(suffix))
-    figure.line(REINFORCEMENT, [(0, 0), (ground.L, 0), (back, block.height)])
-    seen = figure.keep(least(1, (figure.right - ground.L) / greatest(exit_[0] - ground.L, 0.001)))
-    figure.line(SLIP, [(ground.L, 0), (ground.L + (exit_[0] - ground.L) * seen, exit_[1] * seen)])
-    at, lean = (ground.L + o.n * block.height / 3, block.height / 3), block.alpha + block.delta
-    barbs = [
-        Point(*at, size * cos(lean + turn), size * sin(lean + turn))
-        for size, turn in ((34, 0), (0, 0), (7, 20), (0, 0), (7, -20))
-    ]
-    figure.line(SLIP, barbs)
-    figure.label(at, "P = ", P, side="l", color=SLIP.color)
-    figure.label(Point(ground.L, 0, 14, 6), "ω = ", omega, "°", side="r", color=SLIP.color)
-    figure.width_mark(0, ground.L, 0, -6, "L = ", ground.L)
-    figure.print_on(page, f"補強領域と土圧が最大のくさび（{CASES[suffix]}、単位 m、kN/m）")
+
+def _write_layered_wedge(page: Page, block: _Block, suffix: str, t: Value, parts: list[list[Value]]) -> Value:
+    page.text(
+        "背面は一様な乾いた土ではないので、くさびを鉛直に分割し、各分割片が水平に押す力 E を足し合わせる。"
+        "背面の下端を通る平面と、切土面に沿う面について、途中の鉛直な亀裂で終わるものも含め、土圧 P が最大のものを探す。"
+    )
+    page.formula("E", f"W・{{tan(ω － φ){' ＋ kh' * bool(suffix)}}} ＋ (U・sinφ － c・l・cosφ)／cos(ω － φ)")
+    table = Rows(
+        page,
+        len(BASES),
+        title=f"土圧が最大のくさび（{CASES[suffix]}）",
+        shown=lambda i: parts[i][0] + parts[i][1] > 0,
+    )
+    table.column("すべり面の区間", "", "", BASES, "General", span=4)
+    headers = (
+        ("長さ", "l", "m"),
+        ("重量と荷重", "W", "kN/m"),
+        ("間隙水圧", "U", "kN/m"),
+        ("水平に押す力", "E", "kN/m"),
+    )
+    for k, header in enumerate(headers):
+        table.column(*header, [part[k] for part in parts], "0.000", span=2)
+    total = page.book.work(
+        rounded(call("SUM", *(part[3] for part in parts)), 3).about("ΣE", "水平に押す力の合計", "kN/m"),
+        when=page.guard,
+    )
+    t, lean = t.about("t", "tan(ω － φ) を重量 W で平均した値", "", 4), block.alpha + block.delta
+    thrust = (total - block.Pw * (1 + t * tan(block.alpha))) / (cos(lean) + t * sin(lean))
+    P = page.equation("P", greatest(thrust, 0).shown_as(thrust), "kN/m")
+    page.where(total, t, ("ω", "分割片の底面が水平となす角", "°"))
     return P
+
+
+def _steady(x: Expr) -> Expr:
+    """Products of printed values often end in a half, which binary noise must not tip."""
+    return call("ROUND", x, 9).shown_as(x)

@@ -3,9 +3,11 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from xlcalc.reports.kit.book import Book
+from xlcalc.functions.wall_site import COVER_ROWS, SITE
+from xlcalc.reports.kit import names
+from xlcalc.reports.kit.book import Book, column_range
 from xlcalc.reports.kit.charts import GROUND, LOAD, OUTLINE, REINFORCEMENT, THIN
-from xlcalc.reports.kit.expr import Expr, Term, Value, call, greatest, if_, least, xl
+from xlcalc.reports.kit.expr import Expr, Term, Value, call, greatest, if_, least, or_else, xl
 from xlcalc.reports.kit.figure import Figure, Margins, Point, arrows
 
 LIVE, DEAD, SNOW = "活荷重", "死荷重", "雪荷重等"
@@ -18,6 +20,17 @@ class Load(NamedTuple):
     start: Value
     end: Value
     kind: Term
+
+
+def wall_call(book: Book, function: str, suffix: str, *more: Term) -> Expr:
+    """A call on the whole wall, in the load case that has this suffix."""
+    return call(function, book.form.kind, Expr(names.STAGED), "seismic" if suffix else "normal", *more)
+
+
+def site_of(book: Book) -> dict[str, Value]:
+    """What is read off the cross-section."""
+    found = book.array(call("GEO_WALL_SITE", book.form.kind, Expr(names.STAGED)), 1, len(SITE))
+    return dict(zip(SITE, found[0], strict=True))
 
 
 class Outline:
@@ -33,15 +46,13 @@ class Outline:
         loads: Sequence[Load],
         drawn: Sequence[Load] = (),
     ) -> None:
-        self.book, self.H, self.n, self.H1, self.n1, self.berm, self.loads = (
-            book,
-            H,
-            n,
-            book["H1"],
-            n1,
-            berm,
-            loads,
-        )
+        self.book, self.H, self.n, self.n1, self.berm, self.loads = book, H, n, n1, berm, loads
+        self.site = site_of(book)
+        self.H1 = book.work(book["H1"].at(or_else(book["H1"], self.site["H1"]).formula))
+        self.surveyed = self.site["surveyed_top"].equals(1)
+        wanted = if_(book.ok, self.surveyed, call("FALSE"))
+        pieces = book.array(call("GEO_WALL_COVER", book.form.kind, Expr(names.STAGED)), COVER_ROWS, 3, wanted)
+        self._cover = [Expr(column_range(cells)) for cells in zip(*pieces, strict=True)]
         self.crest = book.work(n * H)
         self.shoulder = book.work(self.crest + berm + n1 * self.H1)
         self.layers: Sequence[tuple[Expr, Expr]] = ()
@@ -54,7 +65,10 @@ class Outline:
     def fill_height(self, x: Expr) -> Expr:
         """The fill's height at x behind the crest."""
         sloping = greatest(least((x - self.berm) / self.n1, self.H1), 0)
-        return if_(self.n1.equals(0), if_(x >= self.berm, self.H1, 0), sloping).shown_as(sloping)
+        piece = call("MATCH", call("ROUND", x, 9), self._cover[0], 1)
+        start, height, slope = (call("INDEX", column, piece) for column in self._cover)
+        plain = if_(self.n1.equals(0), if_(x >= self.berm, self.H1, 0), sloping)
+        return if_(self.surveyed, height + slope * (x - start), plain).shown_as(sloping)
 
     def wall(self, right: Term, height: float, when: Expr | None = None) -> Figure:
         figure = Figure(self.book, (0, right), (0, self.H + self.H1), height, Margins(95, 75, 24, 34), when)
