@@ -223,7 +223,7 @@ class Page:
     def conclusion(self, comparison: Expr, verdict: Expr) -> None:
         """A comparison with its verdict, which stays with the equation above it."""
         row = self.next_row(16.5)
-        self.put(row, 3, call("IFERROR", comparison, ""), BODY.but(shrink=True), COLUMNS - 4)
+        self.put(row, 3, call("IFERROR", comparison, ""), MATH.but(shrink=True), COLUMNS - 4)
         address = self.put(row, COLUMNS - 1, verdict, CENTRED.but(font=SANS, bold=True), 2)
         colour_verdicts(self.sheet, address.split("!")[1])
         self.gap()
