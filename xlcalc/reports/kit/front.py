@@ -134,6 +134,9 @@ def _limits(page: Page, scope: Term, omitted: Sequence[Term | tuple[Expr, Term]]
     if omitted:
         page.heading("照査していない項目", 4)
     for item in omitted:
+        if isinstance(item, str):
+            page.note(item, bullet="・")
+            continue
         condition, text = item if isinstance(item, tuple) else (None, item)
         shown = None if condition is None else call("IFERROR", if_(condition, 1, 0), 1)
         line = phrase("・", text) if condition is None else if_(condition, phrase("・", text))

@@ -165,10 +165,10 @@ class Page:
         self.gap(3)
         self.hold(firmly=False)
 
-    def note(self, text: str) -> None:
+    def note(self, text: str, bullet: str = "※ ") -> None:
         """Small print that stays with what came before."""
-        for number, line in enumerate(wrapped("※ " + text, _TEXT_POINTS / NOTE.size - 1.5)):
-            self.put(self.next_row(12), 1, "　 " * bool(number) + line, NOTE)
+        for number, line in enumerate(wrapped(bullet + text, _TEXT_POINTS / NOTE.size - 1.5)):
+            self.put(self.next_row(12), 1, ("　" + bullet[1:]) * bool(number) + line, NOTE)
         self.gap(4.5)
 
     def line(self, *pieces: Term, column: int = 2, style: Style = BODY) -> None:
