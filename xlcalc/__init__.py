@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from xlcalc.book.compute import Result
     from xlcalc.book.examples import demo, paper
     from xlcalc.book.export import export
+    from xlcalc.book.upgrade import upgrade
     from xlcalc.book.verbs import build, design, new, recalc
     from xlcalc.functions import FUNCTIONS
     from xlcalc.inputs.check import InputError
@@ -22,13 +23,14 @@ _HOMES = {
     "Result": "xlcalc.book.compute",
     "batch": "xlcalc.book.batch",
     "export": "xlcalc.book.export",
+    "upgrade": "xlcalc.book.upgrade",
     **dict.fromkeys(("demo", "paper"), "xlcalc.book.examples"),
     **dict.fromkeys(("build", "design", "new", "recalc"), "xlcalc.book.verbs"),
 }
 
 __all__ = [
     "FUNCTIONS", "InputError", "Result", "XlcalcError", "__version__",
-    "batch", "build", "demo", "design", "export", "new", "paper", "recalc",
+    "batch", "build", "demo", "design", "export", "new", "paper", "recalc", "upgrade",
 ]  # fmt: skip
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from xlcalc.book.evaluation import Evaluation
@@ -18,10 +19,13 @@ from xlcalc.xlsx.package import Area, Package, letters
 _MOST_ROWS, _MOST_COLUMNS = 3000, 30  # of a sheet that is read as an input sheet
 
 
-def input_sheet(package: Package, sections: Sequence[Section]) -> str | None:
-    """The sheet that most inputs' names lead to."""
+def input_sheet(evaluation: Evaluation, sections: Sequence[Section]) -> str | None:
+    """The sheet that most inputs' names lead to; or, if it was deleted, a copy of it."""
+    package = evaluation.package
     areas = (package.area(caption.name) for section in sections for caption in section.captions)
-    return next((sheet for sheet, _ in Counter(area.sheet for area in areas if area).most_common(1)), None)
+    named = (sheet for sheet, _ in Counter(area.sheet for area in areas if area).most_common(1))
+    others = (sheet for sheet in package.sheets if sheet not in own_sheets(package))
+    return next(chain(named, (s for s in others if looks_like(cells_of(evaluation, s), sections))), None)
 
 
 def own_sheets(package: Package) -> set[str]:
@@ -43,21 +47,21 @@ def surveyed(evaluation: Evaluation, sheet: str, sections: Sequence[Section]) ->
 
 def misleading_edits(evaluation: Evaluation, sections: Sequence[Section], guarded: bool) -> list[Problem]:
     """A sheet that is `guarded` by its own formulas is asked only what they cannot see."""
-    sheet = input_sheet(evaluation.package, sections)
+    sheet = input_sheet(evaluation, sections)
     if sheet is None:
         return []
-    problems = [*_copies(evaluation, sheet, sections), *_frozen_headline(evaluation)]
+    problems = [*copies(evaluation, sheet, sections), *_frozen_headline(evaluation)]
     if not guarded:
         found = surveyed(evaluation, sheet, sections)
         problems += found.doubts + found.differences
     return problems
 
 
-def _copies(evaluation: Evaluation, original: str, sections: Sequence[Section]) -> Iterator[Problem]:
+def copies(evaluation: Evaluation, original: str, sections: Sequence[Section]) -> Iterator[Problem]:
     """A copy that shows other values than the original may be taken for what was computed."""
     noticed = (evaluation.named(names.COPIED) or [[""]])[0][0]
     copied = edits.edit_problem("", edits.COPIED)
-    for sheet in evaluation.package.sheets.keys() - own_sheets(evaluation.package) - {original}:
+    for sheet in sorted(evaluation.package.sheets.keys() - own_sheets(evaluation.package) - {original}):
         cells = cells_of(evaluation, sheet)
         place = (
             _first_difference(evaluation, original, cells, sections) if looks_like(cells, sections) else None

@@ -18,7 +18,7 @@ def strip_to_values(package: Package) -> None:
         for cell in root.iterfind(f"{M}sheetData/{M}row/{M}c[@t='str']"):
             set_constant(cell, (cell.findtext(VALUE) or "").replace("_x005F_", "_"))
         etree.strip_attributes(root, "cm")
-        _remove_buttons(package, part)
+        remove_buttons(package, part)
     workbook = package.edit(package.workbook_part)
     etree.strip_elements(workbook, f"{M}externalReferences")
     for name in list(workbook.iterfind(f"{M}definedNames/{M}definedName")):
@@ -51,7 +51,7 @@ def show_only(package: Package, wanted: set[str]) -> None:
         etree.strip_attributes(package.edit(part), "tabSelected")
 
 
-def _remove_buttons(package: Package, part: str) -> None:
+def remove_buttons(package: Package, part: str) -> None:
     """Form buttons are drawn in the same part as cell notes, which stay."""
     root, links = package.edit(part), package.related(part)
     for controls in list(root.iter(f"{M}controls")):

@@ -19,7 +19,7 @@ from xlcalc.xlsx.package import Package
 def new(kind: str, file: PathLike, *, overwrite: bool = False) -> Path:
     """A template that holds the worked example."""
     path = Path(file)
-    _check_output(path, overwrite)
+    check_output(path, overwrite)
     _save(Package.open(template_path(kind)), form_of(kind).kind, path, overwrite)
     return path
 
@@ -29,7 +29,7 @@ def build(
 ) -> Result:
     """Fill a template from a case, compute it and store the results. Bad input writes nothing."""
     path, loaded = Path(output), read_case(case)
-    _check_output(path, overwrite)
+    check_output(path, overwrite)
     package, result = built(loaded, progress)
     _save(package, result.kind, path, overwrite)
     return replace(result, path=path)
@@ -41,7 +41,7 @@ def design(case: CaseLike, output: PathLike, *, overwrite: bool = False) -> Resu
     The result also has out_cost_before, and out_least_cost: whether it is certain that nothing cheaper passes.
     """
     loaded = read_case(case)
-    _check_output(Path(output), overwrite)
+    check_output(Path(output), overwrite)
     with cells_named(loaded.form):
         made = designed(loaded.form, loaded.inputs)
     result = build({"kind": loaded.form.kind, "inputs": made.inputs}, output, overwrite=overwrite)
@@ -66,7 +66,7 @@ def recalc(
     overwrite = overwrite or path.resolve() == source.resolve()
     if package.has_macros and path.suffix.lower() == ".xlsx":
         raise FileError(f"{path}: a workbook with macros must be saved as .xlsm (or use `xlcalc export`)")
-    _check_output(path, overwrite)
+    check_output(path, overwrite)
     computed = compute(Evaluation(package), progress)
     _save(package, computed.result.kind, path, overwrite)
     if computed.error:
@@ -82,7 +82,7 @@ def built(case: Case, progress: Progress | None = None) -> tuple[Package, Result
     return package, computed.result
 
 
-def _check_output(path: Path, overwrite: bool) -> None:
+def check_output(path: Path, overwrite: bool) -> None:
     if path.suffix.lower() not in (".xlsx", ".xlsm"):
         raise FileError(
             f"{path}: a workbook's name must end in .xlsx or .xlsm",

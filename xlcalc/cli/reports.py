@@ -50,3 +50,19 @@ def recalc(
     with console.progress() as progress:
         result = xlcalc.recalc(file, output, overwrite=force, progress=progress)
     finish(result, json, strict)
+
+
+@app.command()
+def upgrade(
+    file: Workbook,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", help="Write here instead of beside FILE.")
+    ] = None,
+    json: Json = False,
+    strict: Strict = False,
+    force: Force = False,
+) -> None:
+    """Move a stored report to the present format, with your inputs and sheets. The original is kept."""
+    with console.progress() as progress:
+        result = xlcalc.upgrade(file, output, overwrite=force, progress=progress)
+    finish(result, json, strict)

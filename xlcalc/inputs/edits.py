@@ -16,30 +16,30 @@ REPEATED, COPIED, FROZEN = "repeated", "copied", "frozen"
 SAID = "said"  # the rest of the mark is the cause itself
 
 _MARK = "#EDIT:"
-_CURE = (
+CURE = (
     "; undo the edit, or let `xlcalc upgrade` rebuild the sheet",
     "。元に戻すか、「様式の更新」で作り直してください",
 )
 _CAUSES = {
     MOVED: (
-        "its cell was cut, shifted or deleted, so the value beside its label is not the one that is read" + _CURE[0],
-        "入力欄が切り取り・移動・削除されています" + _CURE[1],
+        "its cell was cut, shifted or deleted, so the value beside its label is not the one that is read" + CURE[0],
+        "入力欄が切り取り・移動・削除されています" + CURE[1],
     ),
     RELABELLED: (
-        "its label, symbol or unit is no longer beside its cell: rows were sorted, pasted over or retyped" + _CURE[0],
-        "項目名・記号・単位が入力欄と合いません（並べ替え・貼り付け・書換え）" + _CURE[1],
+        "its label, symbol or unit is no longer beside its cell: rows were sorted, pasted over or retyped" + CURE[0],
+        "項目名・記号・単位が入力欄と合いません（並べ替え・貼り付け・書換え）" + CURE[1],
     ),
     DELETED: (
-        "its rows or cells were deleted or moved away" + _CURE[0],
-        "行かセルが削除・移動されています" + _CURE[1],
+        "its rows or cells were deleted or moved away" + CURE[0],
+        "行かセルが削除・移動されています" + CURE[1],
     ),
     STRAY: (
         "a row that is no input holds a value, which would be ignored; move it to the right or to a sheet of your own",
         "入力欄ではない行に値があり、計算に入りません。メモは右の余白か別のシートに書いてください",
     ),
     HEADINGS: (
-        "its headings or columns were inserted, deleted, shifted or retyped" + _CURE[0],
-        "見出しか列が挿入・削除・移動されています" + _CURE[1],
+        "its headings or columns were inserted, deleted, shifted or retyped" + CURE[0],
+        "見出しか列が挿入・削除・移動されています" + CURE[1],
     ),
     ABOVE: (
         "a row was inserted above the table's first, and is not read; delete it and insert lower down, or run `xlcalc upgrade`",
@@ -50,8 +50,8 @@ _CAUSES = {
         "同じ見出しが2つあり、片方しか計算に入りません。コピーした方を削除してください",
     ),
     FROZEN: (
-        "the verdict was typed or pasted over, and no longer follows the inputs" + _CURE[0],
-        "判定のセルが値で上書きされ、入力に追従しません" + _CURE[1],
+        "the verdict was typed or pasted over, and no longer follows the inputs" + CURE[0],
+        "判定のセルが値で上書きされ、入力に追従しません" + CURE[1],
     ),
     OUTSIDE: (
         "a value stands above the table's headings or past its last row, and would be ignored",

@@ -33,6 +33,7 @@ class Field:
     choices: Mapping[str, str] = field(default_factory=dict)  # value: the Japanese shown for it
     note: str = ""
     unless: str = ""  # it may be blank where this other input is given
+    is_date: bool = False  # text, for which a spreadsheet's date is taken too
     picks: str = ""  # the column whose entries the sheet offers
     presentation: bool = False  # only printed: never part of a fingerprint, a search or a case's physics
 
@@ -157,7 +158,7 @@ COVER = Group(
             text("in_case", "ケース名"),
             text("in_remarks", "備考"),
             text("in_office", "会社・事務所名"),
-            text("in_date", "作成年月日"),
+            text("in_date", "作成年月日").but(is_date=True),
             text("in_made_by", "作成者"),
             text("in_checked_by", "照査者"),
             _first_number("in_first_page", "最初のページ番号", 9999),

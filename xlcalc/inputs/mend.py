@@ -48,7 +48,7 @@ def mend(field: Field, value: Any) -> Any:
     if isinstance(value, list | tuple | dict):
         raise BadValueError("takes one value, not several", "値を1つだけ指定してください")
     if field.type == "text":
-        return _text(value)
+        return _text(_date_in_words(value) if field.is_date else value)
     if field.type == "choice":
         return _choice(field, value)
     if field.type == "key":
@@ -75,6 +75,13 @@ def _text(value: Any) -> str:
             f"is longer than {LONGEST_TEXT} characters", f"{LONGEST_TEXT} 文字以内にしてください"
         )
     return text
+
+
+def _date_in_words(value: Any) -> Any:
+    """A cell holds a date as a count of days. Only 2000 to 2099 is taken so: 2026 and 202612 are text."""
+    if isinstance(value, int | float) and 36_526 <= value < 73_051:
+        value = datetime.date(1899, 12, 30) + datetime.timedelta(int(value))
+    return f"{value.year}年{value.month}月{value.day}日" if isinstance(value, datetime.date) else value
 
 
 def _choice(field: Field, value: Any) -> str:

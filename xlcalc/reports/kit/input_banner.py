@@ -13,12 +13,12 @@ from xlcalc.reports.kit.book import Book
 from xlcalc.reports.kit.charts import EMU_PER_POINT
 from xlcalc.reports.kit.expr import Expr, Term, call, if_, phrase, term, xl
 from xlcalc.reports.kit.figure import Figure
+from xlcalc.reports.kit.names import BANNER_COLUMNS
 from xlcalc.reports.kit.staging import absolute, sheet_title
 from xlcalc.reports.kit.styles import GREY, HEADER, NAVY, RED, SANS, Style, colour_verdicts, put
 from xlcalc.reports.kit.verdicts import BAD_INPUT
 
 AMBER = "9C5700"
-BANNER_COLUMNS = 11
 # With the sheet's zoom, these and the drawing fit a screen of 1366 × 768 and leave some 14 rows to type in.
 _HEIGHTS = (25.5, 15, 30, 49.5, 25.5, 18, 16.5)
 BANNER_ROWS = len(_HEIGHTS)

@@ -57,6 +57,7 @@ def write_inputs(
     sheet, row = book.input_sheet, banner.BANNER_ROWS + 1
     sections = sorted(book.form.sections, key=_rank)
     marks: list[str] = []
+    printed = row
     for section in sections:
         sheet.row_dimensions[row].height = 21
         put(sheet, row, 1, section.title, Style(SANS, 11, True, NAVY))
@@ -67,6 +68,8 @@ def write_inputs(
             row = _table(book, section, row, results, marks)
         else:
             row = _group(book, section, row, marks)
+        if _rank(section) != _OTHER_LONG_TABLE:  # mostly blank pages, and the report prints what they hold
+            printed = row - 1
     for column in range(1, 2 * LAST_COLUMN):
         sheet.column_dimensions[get_column_letter(column)].width = 5 if column == 1 else 11.5
     banner.write_banner(book, headlines, message, scope)
@@ -75,7 +78,7 @@ def write_inputs(
     if figure is not None:
         banner.place_drawing(book, figure)
     sheet.sheet_view.zoomScale = 85
-    sheet.print_area = f"A1:{get_column_letter(LAST_COLUMN if figure is None else LAST_COLUMN + 6)}{row}"
+    sheet.print_area = f"A1:{get_column_letter(LAST_COLUMN if figure is None else LAST_COLUMN + 6)}{printed}"
     set_up_a4(sheet)
 
 
@@ -98,7 +101,7 @@ def _links(sections: Sequence[Group | Table]) -> list[tuple[str, str]]:
     return [
         ("係数・基準" if s in seldom else _short(s.title), s.fields[0].name)
         for s in listed
-        if s in first[: banner.BANNER_COLUMNS - 1]
+        if s in first[: names.BANNER_COLUMNS - 1]
     ]
 
 

@@ -17,6 +17,7 @@ STORED = "xlcalc_stored_"  # one per block of constants that an analysis wrote
 PREVIOUS_LAYOUT = "xlcalc_previous_layout"  # what automatic design replaced, as JSON
 
 INPUT_SHEET = "入力"
+BANNER_COLUMNS = 11  # the drawing stands right of these
 SYMBOL_COLUMN, VALUE_COLUMN, UNIT_COLUMN = 5, 6, 7  # of a single input, whose label is in the first
 BUTTON_CELLS = (*((5, column) for column in range(2, 12)), *((1, column) for column in range(6, 12)))
 MESSAGE_CELL = "A4"  # on the input sheet, always in view
