@@ -37,3 +37,16 @@ def shape_of(layers: Sequence[Reinforcement], H: float, y: float = 0.0) -> Shape
 
     taper = gain(lengths[::-1], shares[::-1]) - gain(lengths, shares)
     return Shape(printed(shortest + max(-taper, 0.0)), printed(shortest + max(taper, 0.0)), y)
+
+
+def stepped_widths(layers: Sequence[Reinforcement], H: float) -> list[tuple[float, float]]:
+    """(width, y) from the base up, through the layers' own ends, and nowhere wider than the trapezoid is."""
+    shape = shape_of(layers, H)
+    rising = sorted((layer.y, printed(layer.end - layer.start)) for layer in layers)
+    from_wide_side = -1 if shape.top >= shape.base else 1
+    reached = accumulate((length for _, length in rising[::from_wide_side]), min)
+    widths = [min(width, max(shape.base, shape.top)) for width in reached][::from_wide_side]
+    points = [(widths[0], 0.0), *zip(widths, (y for y, _ in rising), strict=True), (widths[-1], H)]
+    # Points between two of the same width say nothing.
+    inner = (b for a, b, c in zip(points, points[1:], points[2:], strict=False) if not a[0] == b[0] == c[0])
+    return [points[0], *inner, points[-1]]

@@ -10,7 +10,7 @@ from functools import cached_property
 from itertools import accumulate, pairwise
 
 from xlcalc.methods.stability import lines
-from xlcalc.methods.stability.block import Shape, shape_of
+from xlcalc.methods.stability.block import Shape, shape_of, stepped_widths
 from xlcalc.methods.stability.lines import Points
 from xlcalc.methods.stability.section import Reinforcement, Section, Soil, Surcharge
 from xlcalc.methods.stability.slip import Method
@@ -200,6 +200,12 @@ class Site:
         """The block's heel, and the end of its top."""
         return (self.n * shape.y + shape.base, shape.y), (self.crest + shape.top, self.H)
 
+    def zone_back(self, layers: Sequence[Reinforcement]) -> Points:
+        """Where the reinforced soil ends, from the heel up. Apparent cohesion ends where the strips do."""
+        if self.apparent_cohesion:
+            return tuple((self.n * y + width, y) for width, y in stepped_widths(layers, self.H))
+        return self.back_of(shape_of(layers, self.H))
+
     def cohesion_of(self, layers: Sequence[Reinforcement]) -> float:
         """c' = (strength per area of face)·√Kp/2 [kN/m²] after Schlosser and Long, from the weakest row."""
         levels = sorted(layer.y for layer in layers)
@@ -216,12 +222,12 @@ class Site:
     def section(self, case: Criteria, layers: Sequence[Reinforcement], left: float, right: float) -> Section:
         """Every zone between two x, with the water and this case's loads."""
         soil = self.soil._replace(c=self.soil.c + self.cohesion_of(layers) * self.apparent_cohesion)
-        heel, end = self.back_of(shape_of(layers, self.H))
-        if end[0] >= heel[0]:
-            filled = [(lines.level(self.H), soil), ((heel, end), self.back)]
+        back = self.zone_back(layers)
+        if back[-1][0] >= back[0][0]:
+            filled = [(lines.level(self.H), soil), (back, self.back)]
         else:
-            drop = (heel[0], self.firm_level)
-            filled = [(lines.level(self.H), self.back), ((end, heel, drop), soil)]
+            drop = (back[0][0], self.firm_level)
+            filled = [(lines.level(self.H), self.back), ((*back[::-1], drop), soil)]
         covered = max(y for _, y in self.fill_top) > self.H
         zones = [(lines.between(self.surface, left, right), self.fill if covered else filled[0][1])]
         strata = zip(self.ground_tops, (soil for _, soil in self.strata), strict=False)
