@@ -27,8 +27,10 @@ def stored(name):
     return json.loads((FORMAT_1 / f"{name}.json").read_text(encoding="utf-8"))
 
 
-def assert_same(found, expected):
+def assert_same(found, expected, corrected=()):
     for name, value in expected.items():
+        if name.removeprefix("out_").replace("_eq", "") in corrected:
+            continue
         # An iterated analysis may differ in its last digits from one processor to another.
         assert found[name] == value or found[name] == pytest.approx(value, rel=1e-5, abs=2e-9), name
 

@@ -35,7 +35,8 @@ def wall_results(
         for suffix, case in CASES.items()
         if name + suffix in ratios
     }
-    worst = max(named, key=ratios.__getitem__)
+    # Layers are laid at the greatest spacing on purpose, so that rule governs only when it is broken.
+    worst = max((name for name in named if name != "gap" or ratios[name] > 1), key=ratios.__getitem__)
     parts = {
         part: {
             k: v

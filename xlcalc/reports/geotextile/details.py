@@ -1,6 +1,7 @@
 """What the layers must do together: leave no wide gap, and be strong enough in total."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from xlcalc.inputs.foundation import CASES
 from xlcalc.inputs.geotextile import CHECKS
@@ -48,4 +49,4 @@ def _write_gap(page: Page, sections: LayerSections) -> Check:
     detail = phrase("V = ", widest, if_(widest <= limit, " ≦ ", " ＞ "), "Vmax = ", limit, " m")
     check = single_check(book, CHECKS["gap"], CASES[""], detail, ratio(widest, limit), "gap")
     page.conclusion(check.detail, check.verdict)
-    return check
+    return replace(check, detailing=True)

@@ -40,6 +40,7 @@ class Check:
     ratio: Expr
     shown: Expr | None = None
     section: Heading | None = None  # where the summary points
+    detailing: bool = False  # a rule that is meant to be met exactly, and so governs only when it is broken
 
 
 def judged(passes: Expr) -> Expr:
