@@ -38,6 +38,7 @@ KNOWN = {
     "no_such_name": "#NAME?",
     "S!#REF!+1": "#REF!",
     "1E+308*10": "#NUM!",
+    "MAX(0,1E-06)+SUM({2e3,.5E+1})": 2005.000001,
     "_xlfn.CEILING.MATH(4.2,0.6)": 4.2,
     "_xlfn.FLOOR.MATH(1.2,0.1)": 1.2,
     "_xlfn.CEILING.MATH(-5.5,2,-1)": -6,
