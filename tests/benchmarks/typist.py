@@ -1,0 +1,58 @@
+"""Run by LibreOffice's Python: PIPE SESSION WORKBOOK EDITS. Prints the CPU seconds of each edit, and ends LibreOffice."""
+
+import json
+import os
+import sys
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import uno
+from com.sun.star.beans import PropertyValue
+from com.sun.star.connection import NoConnectException
+
+
+def cpu_seconds(session):
+    """Of LibreOffice and of the Python that serves its functions."""
+    ticks = 0
+    for path in Path("/proc").glob("[0-9]*/stat"):
+        with suppress(OSError):
+            fields = path.read_text().rpartition(")")[2].split()
+            ticks += int(fields[11]) + int(fields[12]) if fields[3] == session else 0
+    return ticks / os.sysconf("SC_CLK_TCK")
+
+
+def desktop_on(pipe):
+    local = uno.getComponentContext()
+    resolver = local.ServiceManager.createInstanceWithContext("com.sun.star.bridge.UnoUrlResolver", local)
+    for _ in range(600):
+        with suppress(NoConnectException):
+            context = resolver.resolve(f"uno:pipe,name={pipe};urp;StarOffice.ComponentContext")
+            return context.ServiceManager.createInstanceWithContext("com.sun.star.frame.Desktop", context)
+        time.sleep(0.2)
+    raise SystemExit("LibreOffice did not start")
+
+
+def main(pipe, session, workbook, edits):
+    desktop = desktop_on(pipe)
+    try:
+        hidden = PropertyValue(Name="Hidden", Value=True)
+        book = desktop.loadComponentFromURL(Path(workbook).as_uri(), "_blank", 0, (hidden,))
+        book.calculateAll()
+
+        def cell(name):
+            return book.NamedRanges.getByName(name).ReferredCells.getCellByPosition(0, 0)
+
+        for name, step in json.loads(edits):
+            start = cpu_seconds(session)
+            cell(name).setValue(cell(name).getValue() + step)
+            book.calculate()
+            verdict = cell("out_verdict").getString()
+            print(json.dumps([name, cpu_seconds(session) - start, verdict]))
+        book.close(True)
+    finally:
+        desktop.terminate()
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
