@@ -211,3 +211,11 @@ def test_a_global_optimiser_finds_no_worse_circle_under_a_wall(seed):
         polish=False,
     )
     assert check_overall(block.site, criteria, layers).critical.Fs <= other.fun * 1.003 + 1e-4
+
+
+def test_a_small_circle_is_cut_at_a_long_boundary_that_passes_through_it():
+    def factor(reach):
+        tops = [[1, -reach, 0], *SLOPE[1:3], [1, reach, 10], [2, -reach, -1], [2, reach, -1]]
+        return FS(tops, [*SAND, [16, 0, 8]], 4, 17, 22)
+
+    assert factor(900) == pytest.approx(factor(30), rel=1e-9)

@@ -22,34 +22,52 @@ def fellenius(mass: Mass, forces: Forces, modified: bool) -> Array:
     return mass.c * bases.l + np.maximum(normal, 0.0) * mass.tan_phi
 
 
-def bishop(mass: Mass, forces: Forces, held: Array, driving: Array, drives: np.ndarray) -> Array:
-    """S = (c·b + (W − u·b)·tanφ)/mα, with mα = cosα + sinα·tanφ/Fs ≥ 0.2·cosα.
+class Bishop(NamedTuple):
+    """S = (c·b + (W − u·b)·tanφ)/mα, with mα = cosα + sinα·tanφ/Fs ≥ 0.2·cosα; that is, Fs·along/(Fs + tilt)."""
 
-    Newton's method on 1/Σ(S/Fs), which is all but linear in Fs.
-    """
-    bases = mass.bases
-    along = (forces.V if mass.u is None else np.maximum(forces.V - mass.u * bases.b, 0.0)) * mass.tan_phi
-    along += mass.c * bases.b
-    along /= bases.cos
-    tilt = forces.sin * mass.tan_phi
-    tilt /= bases.cos
-    lowest, m, share = tilt.min(axis=0), np.empty_like(tilt), np.empty_like(tilt)
-    Fs = np.where(drives, np.maximum((total(along) + held) / driving, 1e-6), 1.0)
-    for _ in range(60):
-        np.add(tilt, Fs, out=m)
-        if (lowest < (LEAST_M - 1) * Fs).any():
-            np.maximum(m, LEAST_M * Fs, out=m)
-        np.reciprocal(m, out=m)
-        np.multiply(along, m, out=share)
-        pulled = held / Fs
-        mobilised = total(share) + pulled
-        change = mobilised * (mobilised / driving - 1) / (dot(share, m) + pulled / Fs + 1e-300)
-        moving = drives & (np.abs(change) > 1e-6 * Fs + 1e-7)
-        if not moving.any():
-            break
-        Fs = np.where(moving, np.maximum(Fs + change, 0.2 * Fs), Fs)
-    share *= Fs
-    return share
+    along: Array
+    tilt: Array
+
+    @classmethod
+    def of(cls, mass: Mass, forces: Forces) -> "Bishop":
+        bases = mass.bases
+        along = (forces.V if mass.u is None else np.maximum(forces.V - mass.u * bases.b, 0.0)) * mass.tan_phi
+        along += mass.c * bases.b
+        along /= bases.cos
+        tilt = forces.sin * mass.tan_phi
+        tilt /= bases.cos
+        return cls(along, tilt)
+
+    def strength(self, Fs: Array) -> Array:
+        return Fs * self.along / np.maximum(Fs + self.tilt, LEAST_M * Fs)
+
+    def solve(self, held: Array, driving: Array) -> Array:
+        """Fs = (ΣS + held)/driving, by Newton's method on 1/Σ(S/Fs), which is all but linear in Fs."""
+        along, tilt = self
+        whole, lowest = total(along) + held + 1e-300, tilt.min(axis=0)
+        # The answer if every slice had the mean tilt.
+        Fs = np.maximum(whole / driving - dot(along, tilt) / whole, 0.2 * whole / driving + 1e-9)
+        found, live = Fs, np.arange(len(Fs))
+        for _ in range(80):
+            m = tilt + Fs
+            steep = np.flatnonzero(lowest < (LEAST_M - 1) * Fs)
+            if len(steep):
+                m[:, steep] = np.maximum(m[:, steep], LEAST_M * Fs[steep])
+            np.reciprocal(m, out=m)
+            share, pulled = along * m, held / Fs
+            mobilised = total(share) + pulled
+            change = mobilised * (mobilised / driving - 1) / (dot(share, m) + pulled / Fs + 1e-300)
+            found[live] = Fs = np.maximum(Fs + change, 0.2 * Fs)
+            # The error left is the square of the change, unless mα is at its limit.
+            change = np.abs(change)
+            change[steep] *= 1e3
+            going = np.flatnonzero(change > 3e-4 * Fs + 1e-9)
+            if not len(going):
+                break
+            if len(going) < 0.5 * len(Fs):
+                along, tilt = along[:, going], tilt[:, going]
+                live, Fs, lowest, held, driving = (a[going] for a in (live, Fs, lowest, held, driving))
+        return found
 
 
 class Spencer(NamedTuple):
@@ -112,7 +130,7 @@ class Spencer(NamedTuple):
         ]
         k, tilt = 1 / Fs, tilt.copy()
         solved, live = np.zeros(len(k), bool), np.arange(len(k))
-        for _ in range(14 if tolerance > 1e-6 else 40):
+        for _ in range(7 if tolerance > 5e-3 else 14 if tolerance > 1e-6 else 40):
             now, leaning = k[live], tilt[live]
             dk, dtilt, pressing = _newton_step(now, leaning, *terms)
             size = np.maximum(np.abs(dk) / now, np.abs(dtilt))

@@ -15,7 +15,7 @@ from xlcalc.methods.stability.slip import (
     first_tilt,
     pull_on_slices,
 )
-from xlcalc.methods.stability.strips import Strips, left_to_right
+from xlcalc.methods.stability.strips import Strips, distinct, left_to_right
 from xlcalc.methods.stability.wedge import Array, Points
 
 _OTHER_TILTS = (0.0, 0.3, 0.7, 1.5, -0.3)
@@ -28,6 +28,16 @@ def path_factors(analysis: Analysis, X: Array, Y: Array) -> Array:
     size = max(SLICES_PER_CHUNK // columns, 1)
     parts = (_balance(analysis, X[i : i + size], Y[i : i + size]).Fs for i in range(0, len(X), size))
     return np.concatenate([np.empty(0), *parts])
+
+
+def block_factors(analysis: Analysis, X: Array, Y: Array, near: Array | None = None) -> Array:
+    """Rows of Fs and tanθ, for paths that change soil only on their first two and last two legs.
+
+    `near` has those of paths like them, to start from.
+    """
+    found = _balance(analysis, X, Y, legs=np.array([0, 1, X.shape[1] - 3, X.shape[1] - 2]), near=near)
+    assert found.theta is not None
+    return np.array([found.Fs, np.tan(found.theta)])
 
 
 def path_slices(analysis: Analysis, points: Points) -> Slices:
@@ -58,7 +68,7 @@ def underground(section: Section, points: Points) -> Points:
             "path には2点以上が必要で、鉛直な区間は使えません",
         )
     left, right, slack = max(x[0], ground[0, 0]), min(x[-1], ground[-1, 0]), _ON_THE_GROUND * (x[-1] - x[0])
-    breaks = np.unique(np.clip([*x, *ground[:, 0]], left, max(left, right)))
+    breaks = distinct(np.clip([*x, *ground[:, 0]], left, max(left, right)))
     # The cover just inside both ends of each piece, since the ground may step between two of them.
     sides = np.column_stack([breaks[:-1], breaks[1:]])
     probes = sides + np.diff(sides) * (1e-9, -1e-9)
@@ -97,9 +107,17 @@ def heights_on(X: Array, Y: Array, x: Array) -> Array:
     return np.interp(x + shift, (X + shift).ravel(), Y.ravel())
 
 
-def _balance(analysis: Analysis, X: Array, Y: Array, tabled: bool = False) -> Balance:
+def _balance(
+    analysis: Analysis,
+    X: Array,
+    Y: Array,
+    tabled: bool = False,
+    legs: np.ndarray | None = None,
+    near: Array | None = None,
+) -> Balance:
     strips = analysis.section.strips
-    edges = analysis.edges(X[:, 0], X[:, -1], X[:, 1:-1], _crossings(strips.boundaries, X, Y))
+    legs = np.arange(X.shape[1] - 1) if legs is None else legs
+    edges = analysis.edges(X[:, 0], X[:, -1], X.T[1:-1], _crossings(strips.boundaries, X, Y, legs))
     heights = np.ascontiguousarray(heights_on(X, Y, edges.T).T)
     mass = mass_above(strips, edges, heights, bool(analysis.kh))
     if not analysis.rough:
@@ -117,7 +135,8 @@ def _balance(analysis: Analysis, X: Array, Y: Array, tabled: bool = False) -> Ba
     drive = total(spencer.D / bases.cos)
     drives = drive > 1e-9 * total(forces.V)
     start = np.clip(total(spencer.S / bases.cos + spencer.T) / np.where(drives, drive, 1.0), 1e-3, 1e3)
-    Fs, theta = spencer.solve(*levers, start, first_tilt(mass, forces), 1e-3 if analysis.rough else 1e-9)
+    start, tilt = (start, first_tilt(mass, forces)) if near is None else np.maximum(near, [[1e-3], [-1]])
+    Fs, theta = spencer.solve(*levers, start, tilt, 1e-2 if analysis.rough else 1e-9)
     if not analysis.rough:
         Fs, theta = _tried_again(spencer, levers, start, Fs, theta)
     Fs[~drives] = np.inf
@@ -185,17 +204,23 @@ def _pulls(analysis: Analysis, X: Array, Y: Array, way: Array) -> Pulls:
     return pulls_at(analysis.section.strips, analysis.layer_fields, x, crossed, way)
 
 
-def _crossings(segments: Array, X: Array, Y: Array) -> Array:
-    """A row per path of the x where it crosses segments of (x1, y1, x2, y2)."""
+def _crossings(segments: Array, X: Array, Y: Array, legs: np.ndarray) -> Array:
+    """A column per path of the x where these legs of it cross segments of (x1, y1, x2, y2)."""
+    px, py, qx, qy = X[:, legs], Y[:, legs], X[:, legs + 1], Y[:, legs + 1]
     xa, ya, xb, yb = segments.T[:, :, None]
-    low, high = (pick(pick.reduce(Y)[:-1], pick.reduce(Y)[1:]) for pick in (np.minimum, np.maximum))
-    near = (xb >= X[:, :-1].min(axis=0)) & (xa <= X[:, 1:].max(axis=0))
-    k, leg = np.nonzero(near & (np.maximum(ya, yb) >= low) & (np.minimum(ya, yb) <= high))
-    xa, ya, xb, yb = segments[k].T
-    px, py, qx, qy = X[:, leg], Y[:, leg], X[:, leg + 1], Y[:, leg + 1]
+    near = (
+        (xb >= px.min(axis=0))
+        & (xa <= qx.max(axis=0))
+        & (np.maximum(ya, yb) >= np.minimum(py, qy).min(axis=0))
+    )
+    k, leg = np.nonzero(near)
+    overlap = (px[:, leg] <= segments[k, 2]) & (qx[:, leg] >= segments[k, 0])
+    path, pair = np.divmod(np.flatnonzero(overlap), max(len(k), 1))
+    xa, ya, xb, yb = segments.T.take(k.take(pair), axis=1)
+    own = path * len(legs) + leg.take(pair)
+    px, py, qx, qy = (a.take(own) for a in (px, py, qx, qy))
     before, after = ((xb - xa) * (y - ya) - (yb - ya) * (x - xa) for x, y in ((px, py), (qx, qy)))
-    path, pair = np.nonzero((before * after < 0) & (px <= xb) & (qx >= xa))
-    px, qx, before, after = (a[path, pair] for a in (px, qx, before, after))
-    x = px + (qx - px) * before / (before - after)
-    on = (x >= xa[pair] - 1e-9) & (x <= xb[pair] + 1e-9)
-    return packed(path[on], x[on], X[:, 0])
+    crosses = before * after < 0
+    x = px + (qx - px) * before / np.where(crosses, before - after, 1.0)
+    crosses &= (x >= xa - 1e-9) & (x <= xb + 1e-9)
+    return packed(path[crosses], x[crosses], X[:, 0])

@@ -154,11 +154,26 @@ def sideways(forces: Forces) -> Sideways:
 
 
 def packed(surface: np.ndarray, x: Array, fill: Array) -> Array:
-    """A row per surface of the x that belong to it, padded with its `fill`. `surface` is sorted."""
+    """A column per surface of the x that belong to it, padded with its `fill`. `surface` is sorted."""
     slot = np.arange(len(surface)) - np.searchsorted(surface, surface)
-    rows = np.repeat(fill[:, None], slot.max(initial=-1) + 1, axis=1)
-    rows[surface, slot] = x
-    return rows
+    columns = np.repeat(fill[None], slot.max(initial=-1) + 1, axis=0)
+    columns[slot, surface] = x
+    return columns
+
+
+def merged(rising: Array, more: Array) -> Array:
+    """Both in rising order, column by column. Nothing in `more` is below the first of `rising`."""
+    if len(more) > 5:
+        rows = np.vstack([rising, more]).T.copy()
+        rows.sort(axis=1)
+        return np.ascontiguousarray(rows.T)
+    for x in more:  # for so few, slipping each one in beats a sort
+        longer = np.empty((len(rising) + 1, len(x)))
+        longer[0] = rising[0]
+        np.maximum(rising, x, out=longer[1:])
+        np.minimum(longer[1:-1], rising[1:], out=longer[1:-1])
+        rising = longer
+    return rising
 
 
 def dot(a: Array, b: Array) -> Array:

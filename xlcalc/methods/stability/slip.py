@@ -9,13 +9,14 @@ import numpy as np
 
 from xlcalc.errors import MethodError
 from xlcalc.methods.stability.cuts import GRAZE, Cuts, Pulls, pulls_at
-from xlcalc.methods.stability.equilibrium import Spencer, bishop, fellenius
+from xlcalc.methods.stability.equilibrium import Bishop, Spencer, fellenius
 from xlcalc.methods.stability.section import Reinforcement, Section
 from xlcalc.methods.stability.slices import (
     Forces,
     Mass,
     forces_on,
     mass_above,
+    merged,
     packed,
     sliding_way,
     total,
@@ -24,7 +25,7 @@ from xlcalc.methods.stability.wedge import Array
 
 Method = Literal["modified_fellenius", "fellenius", "bishop", "spencer"]
 
-SLICES_PER_CHUNK = 15_000  # keeps numpy's temporaries in the processor's cache
+SLICES_PER_CHUNK = 80_000  # bounds the memory that numpy's temporaries take
 
 
 class Arc(NamedTuple):
@@ -63,7 +64,10 @@ class Slices(NamedTuple):
 
 
 class Balance(NamedTuple):
-    """What a method made of each surface. `sin` and `held` have an entry for each of the `pulls`."""
+    """What a method made of each surface. `sin` and `held` have an entry for each of the `pulls`.
+
+    `resisting` may be empty, unless a table was asked for.
+    """
 
     Fs: Array
     mass: Mass
@@ -124,7 +128,7 @@ class Analysis:
         return np.concatenate([self._balance(part).Fs for part in np.array_split(arcs, chunks) if len(part)])
 
     def slices(self, arcs: Array) -> Slices:
-        found = self._balance(arcs)
+        found = self._balance(arcs, tabled=True)
         height = found.forces.height
         arm = 0.0 if height is None else arcs[:, 1] - np.where(found.forces.V > 0, height, found.mass.surface)
         return found.slices(arm, len(self.layers))
@@ -172,12 +176,12 @@ class Analysis:
         return Fs
 
     def edges(self, x1: Array, x2: Array, *more: Array) -> Array:
-        """The slices' sides, with a column per surface. `more` have a row per surface."""
-        x1, x2 = x1[:, None], x2[:, None]
+        """The slices' sides, cut also at `more`. Each array has a column per surface."""
         corners = self.corners[(self.corners > x1.min()) & (self.corners < x2.max())]
-        edges = np.hstack([x1 + (x2 - x1) * self._shares, x2, np.minimum(np.maximum(corners, x1), x2), *more])
-        edges.sort(axis=1)
-        return np.ascontiguousarray(edges.T)
+        even = self._shares * (x2 - x1)
+        even += x1
+        even[-1] = x2
+        return merged(even, np.vstack([np.minimum(np.maximum(corners[:, None], x1), x2), *more]))
 
     def holds_exit(self, x1: Array, y1: Array) -> np.ndarray:
         """For each layer and exit, whether the layer's left end moves with the mass."""
@@ -194,10 +198,10 @@ class Analysis:
 
     @cached_property
     def _shares(self) -> Array:
-        even = np.arange(self.slice_count) / self.slice_count
+        even = np.linspace(0.0, 1.0, self.slice_count + 1)[:, None]
         return even + 0.7 * (even * even * (3 - 2 * even) - even) if self.rough else even
 
-    def _balance(self, arcs: Array) -> Balance:
+    def _balance(self, arcs: Array, tabled: bool = False) -> Balance:
         """Fs = (ΣS + ΣTr)/ΣD, from moments about the centre."""
         circles = np.ascontiguousarray(arcs.T)
         Xc, Yc, R, x1, x2 = circles
@@ -215,11 +219,13 @@ class Analysis:
         pulls, sin, each = self._pulls(circles, forces.way) if self.layers else (None, D[:0], D[:0])
         held = pulls.per_surface(each, len(D)) if pulls else np.zeros(len(D))
         if self.method in ("bishop", "spencer"):
-            resisting = bishop(mass, forces, held, D, drives)
+            bishop = Bishop.of(mass, forces)
+            Fs = bishop.solve(held, D)
+            resisting = bishop.strength(Fs) if tabled else driving[:0]
         else:
-            modified = self.method == "modified_fellenius"
-            resisting = fellenius(mass, forces, modified)
-        Fs = np.where(drives, (total(resisting) + held) / D, np.inf)
+            resisting = fellenius(mass, forces, modified=self.method == "modified_fellenius")
+            Fs = (total(resisting) + held) / D
+        Fs[~drives] = np.inf
         found = Balance(Fs, mass, forces, driving, resisting, pulls, sin, each)
         return self._by_spencer(found, edges, held) if self.method == "spencer" else found
 
@@ -258,15 +264,13 @@ class Analysis:
             tolerance=1e-3 if self.rough else 1e-8,
         )
         solved = np.isfinite(Fs) & np.isfinite(found.Fs)
-        start, theta = np.where(solved, Fs, start), np.where(solved, theta, 0.0)
+        found = found._replace(Fs=np.where(solved, Fs, found.Fs), theta=np.where(solved, theta, np.nan))
+        if not found.resisting.size:
+            return found
+        Fs, theta = np.where(solved, Fs, start), np.where(solved, theta, 0.0)
         with np.errstate(divide="ignore", invalid="ignore"):
-            resisting = np.where(solved, spencer.strength(start, theta), found.resisting)
-        return found._replace(
-            Fs=np.where(solved, Fs, found.Fs),
-            resisting=resisting,
-            theta=np.where(solved, theta, np.nan),
-            m_alpha=spencer.m_alpha(start, theta),
-        )
+            resisting = np.where(solved, spencer.strength(Fs, theta), found.resisting)
+        return found._replace(resisting=resisting, m_alpha=spencer.m_alpha(Fs, theta))
 
 
 def pull_on_slices(pulls: Pulls | None, edges: Array) -> Array:
@@ -303,12 +307,13 @@ def _meetings(segments: Array, circles: Array) -> tuple[np.ndarray, Array]:
     segments = segments[(segments[:, 2] >= x1.min()) & (segments[:, 0] <= x2.max())]
     (xa, ya), (dx, dy) = segments.T[:2], segments.T[2:] - segments.T[:2]
     length = np.hypot(dx, dy)
-    # Only a segment whose middle is within half its length of the circle can meet it.
-    away = np.square(Xc[:, None] - (xa + dx / 2))
-    away += np.square(Yc[:, None] - (ya + dy / 2))
-    np.sqrt(away, out=away)
-    away -= R[:, None]
-    arc, k = np.nonzero(np.abs(away, out=away) <= 0.500001 * length)
+    # Only a segment whose middle is within half its length h of the circle can meet it: |d² − R² − h²| ≤ 2·R·h.
+    # One with h > R may also pass right through the circle.
+    h, mx, my, cx, cy = length / 2, xa + dx / 2 - Xc[0], ya + dy / 2 - Yc[0], Xc - Xc[0], Yc - Yc[0]
+    by_circle = np.array([cx * cx + cy * cy - R * R, -2 * cx, -2 * cy, np.ones(len(R))]) / (2 * R)
+    away = by_circle.T @ (np.array([np.ones(len(h)), mx, my, mx * mx + my * my - h * h]) / h)
+    near = (away <= 1.01) & ((away >= -1.01) | (h > R[:, None]))
+    arc, k = np.divmod(np.flatnonzero(near), max(len(h), 1))
     xa, length, ux, uy = xa.take(k), length.take(k), (dx / length).take(k), (dy / length).take(k)
     px, py = xa - Xc.take(arc), ya.take(k) - Yc.take(arc)
     room = np.square(R.take(arc)) - np.square(px * uy - py * ux)

@@ -230,6 +230,11 @@ def left_to_right(line: Points) -> Array:
     return points
 
 
+def distinct(values: Array | Sequence[float]) -> Array:
+    """As np.unique, whose first call imports all of numpy.ma."""
+    return np.array(sorted(set(np.ravel(values).tolist())))
+
+
 def _line(left: Array, slope: Array) -> Line:
     return Line(left.ravel(), slope.ravel() if slope.any() else None)
 
