@@ -11,6 +11,7 @@ import numpy as np
 from xlcalc.methods.stability.chords import Barrier
 from xlcalc.methods.stability.paths import heights_on
 from xlcalc.methods.stability.section import Section
+from xlcalc.methods.stability.strips import distinct
 from xlcalc.methods.stability.wedge import Array
 
 _INSIDE = 1e-3  # of a stratum's thickness
@@ -38,11 +39,15 @@ HIGHEST = np.array(Block(np.inf, np.inf, 1.2, 1.3, 1.0, 1.0, 1.0, 0.8, 0.8, 0.9)
 
 
 class Bounds(NamedTuple):
-    """A surface stays above `floor`. It comes out at or before the point `toe`, and enters at or behind `crest`."""
+    """A surface stays above `floor`. It comes out at or before the point `toe`, and enters at or behind `crest`.
+
+    Its middle part is at least `run` long, and reaches at least to x = `run`.
+    """
 
     floor: Barrier
     toe: tuple[float, float] | None = None
     crest: tuple[float, float] | None = None
+    run: float = 0.0
 
 
 class Stratum:
@@ -50,11 +55,11 @@ class Stratum:
 
     def __init__(self, section: Section, k: int, bounds: Bounds) -> None:
         strips = section.strips
-        self.ground, self.bounds = section.ground, bounds
+        self.number, self.ground, self.bounds = k, section.ground, bounds
         self.span = float(self.ground[0, 0]), float(self.ground[-1, 0])
         self.top = Barrier(strips.top(k))
         self.under = Barrier(strips.top(k + 1)) if k + 1 < len(section.soils) else bounds.floor
-        self.bends = np.unique([*self.top.x, *self.under.x, *bounds.floor.x])
+        self.bends = distinct([*self.top.x, *self.under.x, *bounds.floor.x])
 
     def between(self, x: Array) -> tuple[Array, Array]:
         """Its floor and its top, each a little inside. Where it has thinned out, they are one."""
@@ -67,6 +72,9 @@ class Stratum:
         """X and Y for rows of Block, and which of them stay underground and above the floor."""
         block = Block(*blocks.clip(LOWEST, HIGHEST).T)
         ends = blocks[:, :2].clip(*self.span)
+        if self.bounds.run:
+            ends[:, 1] = np.maximum(ends[:, 1], self.bounds.run)
+            ends[:, 0] = np.minimum(ends[:, 0], ends[:, 1] - self.bounds.run)
         ends[:, 1] = np.maximum(ends[:, 1], ends[:, 0] + 1e-6)
         under, top = self.between(ends)
         heights = under + (top - under) * np.column_stack([block.height_a, block.height_b])

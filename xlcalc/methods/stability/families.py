@@ -12,6 +12,7 @@ from xlcalc.methods.stability.section import Reinforcement, Section
 from xlcalc.methods.stability.site import Criteria, Site
 from xlcalc.methods.stability.slip import Analysis
 from xlcalc.methods.stability.stations import fanning_out, landmarks
+from xlcalc.methods.stability.strips import distinct
 from xlcalc.methods.stability.wedge import Array
 
 Family = Literal["face", "deep", "upper"]
@@ -24,6 +25,7 @@ MOST_CORNERS = 100
 _LOW_EXITS = 3  # on the face, for circles that go on down through the foundation
 
 
+@lru_cache(maxsize=16)
 def wall_analysis(site: Site, case: Criteria, layers: Layers, reach: float = 1.0) -> Analysis:
     """The section runs far enough each way for a circle that touches the firm base, times `reach`."""
     relief = max(y for _, y in site.behind) - site.firm_level
@@ -33,7 +35,7 @@ def wall_analysis(site: Site, case: Criteria, layers: Layers, reach: float = 1.0
     width = max(layer.end - layer.start for layer in layers)
     right = max([site.crest + np.ceil(width / site.H - 1e-6) * site.H, *risen, *loaded]) + room
     left = min([0.0, *(x for x, _ in site.surface if x > -5 * room)]) - room
-    section = _shared(site.section(case, layers, round(left, 6), round(float(right), 6)))
+    section = _shared(site.section(case, layers, round(left, 6), round(float(right), 6)).settled())
     return Analysis(
         section=section, method=site.method, kh=case.kh, layers=tuple(map(bedded, site.holding(layers))),
         required=case.Fs_overall, most_corners=MOST_CORNERS, faced=True,
@@ -58,17 +60,17 @@ def window_of(site: Site, analysis: Analysis, family: Family) -> Window:
         return _upper_window(site, analysis)
     section, marks = analysis.section, landmarks(analysis, 8)
     toe, crest = section.distance_to(0.0, 0.0), section.distance_to(site.crest, site.H)
-    levels = np.unique([layer.y for layer in analysis.layers])[:-1] + JUST_ABOVE
+    levels = distinct([layer.y for layer in analysis.layers])[:-1] + JUST_ABOVE
     on_face = toe + levels[levels > 2 * JUST_ABOVE] * (crest - toe) / site.H
     base = lines.level(0.0)
     if family == "face":
         floor = Barrier(lines.upper(base, site.floor))
         entries = fanning_out(crest, section.along[-1], 0.07 * site.H, 0.2, marks)
-        return Window(np.append(toe, on_face), entries, (floor,), fixed=len(on_face))
+        return Window(np.append(toe, on_face), entries, (floor,), lifts=len(on_face))
     low = on_face[:_LOW_EXITS]
     exits = np.append(front_stations(site, analysis), low)
     entries = fanning_out(crest, section.along[-1], 0.22 * site.H, 0.17, marks)
-    return Window(exits, entries, (Barrier(site.floor),), reach=Barrier(base), fixed=len(low))
+    return Window(exits, entries, (Barrier(site.floor),), reach=Barrier(base), lifts=len(low))
 
 
 def front_stations(site: Site, analysis: Analysis) -> Array:
@@ -88,7 +90,7 @@ def _upper_window(site: Site, analysis: Analysis) -> Window:
     height = cover_of(site)
     first, last = max(corners.min() - 2 * height, crest), min(corners.max() + 3 * height, section.along[-1])
     marks = np.append(corners, landmarks(analysis, 0))
-    stations = fanning_out(first, last, max(0.25 * height, (last - first) / 20), 0.0, marks)
+    stations = fanning_out(first, last, max(0.5 * SKIN, (last - first) / 48), 0.0, marks)
     floor = Barrier(lines.upper(lines.level(site.H), site.natural))
     return Window(stations, stations, (floor,), reach=Barrier(tuple((x, y - SKIN) for x, y in site.behind)))
 

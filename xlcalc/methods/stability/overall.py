@@ -54,7 +54,11 @@ def check_circle(site: Site, case: Criteria, layers: Layers, family: Family) -> 
     if (family == "deep" and not site.founded) or (family == "upper" and cover_of(site) <= SKIN + 1e-9):
         return None
     for widening in range(_WIDENINGS):
-        analysis = wall_analysis(site, case, layers, 3.0**widening)
+        analysis = (
+            wall_analysis(site, case, layers, 3.0**widening)
+            if widening
+            else wall_analysis(site, case, layers)
+        )
         critical = least_circle(analysis, window_of(site, analysis, family), quick=True)
         if critical is None or not critical.at_edge:
             break

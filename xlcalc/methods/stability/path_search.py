@@ -3,17 +3,19 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cache, lru_cache
-from itertools import product
+from itertools import groupby, product
+from typing import NamedTuple
 
 import numpy as np
 
 from xlcalc.errors import MethodError
 from xlcalc.methods.stability.blocks import HIGHEST, LOWEST, Block, Bounds, Stratum
 from xlcalc.methods.stability.chords import Barrier
-from xlcalc.methods.stability.paths import path_factors
+from xlcalc.methods.stability.paths import block_factors, path_factors
 from xlcalc.methods.stability.search import critical_circle, levelled, refuse_high_base
 from xlcalc.methods.stability.slip import Analysis, Arc
 from xlcalc.methods.stability.stations import around_landmarks
+from xlcalc.methods.stability.strips import distinct
 from xlcalc.methods.stability.wedge import Array, Points
 
 _TURNS = np.radians([(12, 20), (20, 38), (35, 48), (35, 60)])  # at the exit and at the entry
@@ -34,12 +36,15 @@ class CriticalPath:
 
 @dataclass(frozen=True)
 class Effort:
+    """A start is dropped once it trails the best by more than `patience`, a share that shrinks each generation."""
+
     starts: int
     brood: int
     generations: int
+    patience: float = 0.3
 
 
-QUICK, THOROUGH = Effort(starts=4, brood=48, generations=18), Effort(starts=8, brood=64, generations=40)
+QUICK, THOROUGH = Effort(starts=4, brood=48, generations=16), Effort(starts=8, brood=64, generations=40)
 
 
 @lru_cache(maxsize=32)
@@ -68,12 +73,15 @@ def least_path(
     """Each stratum comes with the x at which blocks first begin, and end. None if no surface has an admissible answer."""
     search = _Search(analysis.roughly())
     hollows = (brood for grid in grids for brood in search.hollows(*grid))
-    live = broods = sorted(hollows, key=lambda brood: float(np.float32(brood.Fs)))[: effort.starts]
+    live = broods = sorted(hollows, key=lambda brood: brood.Fs)[: effort.starts]
     for generation in range(effort.generations if broods else 0):
         search.breed(live, effort.brood, generation)
-        least = min(brood.Fs for brood in live)
-        live = [brood for brood in live if brood.Fs <= least * (1 + max(0.4 * 0.7**generation, 0.005))]
-    paths = [_points(*brood.best) for brood in broods]
+        leader = min(broods, key=lambda brood: brood.Fs)
+        hopeful = leader.Fs * (1 + effort.patience * 0.7**generation)
+        live = [brood for brood in live if brood.Fs <= hopeful and not brood.settled]
+        if not live:
+            break
+    paths = [_points(brood.best.X, brood.best.Y) for brood in broods]
     factors = path_factors(analysis, *stacked(paths)) if paths else np.empty(0)
     order = [k for k in np.argsort(levelled(factors), kind="stable") if np.isfinite(factors[k])]
     if not order:
@@ -81,7 +89,8 @@ def least_path(
     best, *rivals = (paths[k] for k in order)
     winner = broods[order[0]]
     at_limit = (
-        winner.leader[0] < winner.stratum.span[0] + 0.01 or winner.leader[1] > winner.stratum.span[1] - 0.01
+        winner.best.block[0] < winner.stratum.span[0] + 0.01
+        or winner.best.block[1] > winner.stratum.span[1] - 0.01
     )
     at_edge = bool(at_limit) or _at_edge(analysis, best)
     return CriticalPath(float(factors[order[0]]), best, at_edge, search.paths, tuple(rivals))
@@ -94,30 +103,46 @@ def stacked(paths: Sequence[Points]) -> tuple[Array, Array]:
     return X.copy(), Y.copy()
 
 
+class _Tried(NamedTuple):
+    """Blocks, or one of them, with Fs, tanθ and the points."""
+
+    block: Array
+    Fs: Array
+    tilt: Array
+    X: Array
+    Y: Array
+
+    def pick(self, which: int | slice) -> "_Tried":
+        return _Tried(*(field[which] for field in self))
+
+
 class _Brood:
     """A normal distribution over blocks, which moves to its best samples and takes their shape."""
 
-    def __init__(
-        self, stratum: Stratum, block: Array, spread: Array, Fs: float, best: tuple[Array, Array]
-    ) -> None:
-        self.stratum, self.mean, self.spread, self.Fs, self.best = stratum, block, spread, Fs, best
-        self.shape, self.leader = np.eye(_SIZE), block
+    def __init__(self, stratum: Stratum, best: _Tried, spread: Array) -> None:
+        self.stratum, self.best, self.spread = stratum, best, spread
+        self.mean, self.shape, self.settled = best.block, np.eye(_SIZE), False
+
+    @property
+    def Fs(self) -> float:
+        return float(levelled(self.best.Fs))
 
     def samples(self, normal: Array) -> Array:
         return self.mean + (normal @ np.linalg.cholesky(self.shape).T) * self.spread
 
-    def learn(self, blocks: Array, Fs: Array, X: Array, Y: Array) -> None:
-        order = np.argsort(levelled(Fs), kind="stable")[: len(Fs) // 5]
-        order = order[np.isfinite(Fs[order])]
-        elite = blocks[order]
-        if len(order) and levelled(Fs[order[0]]) < levelled(np.array(self.Fs)):
-            self.Fs, self.leader, self.best = float(Fs[order[0]]), elite[0], (X[order[0]], Y[order[0]])
+    def learn(self, tried: _Tried) -> None:
+        Fs = levelled(tried.Fs)
+        order = np.argsort(Fs, kind="stable")[: len(Fs) // 6]
+        self.settled = bool(Fs[order[-1]] < 1.002 * min(self.Fs, Fs[order[0]]))
+        elite = tried.block[order[np.isfinite(tried.Fs[order])]]
+        if Fs[order[0]] < self.Fs:
+            self.best = tried.pick(order[0])
         else:
-            elite = np.vstack([self.leader, elite])
+            elite = np.vstack([self.best.block, elite])
         weights = np.log(len(elite) + 0.5) - np.log(np.arange(1, len(elite) + 1))
         weights /= weights.sum()
         moves = (elite - self.mean) / self.spread
-        self.shape = 0.55 * self.shape + 0.4 * (moves.T * weights) @ moves
+        self.shape = 0.6 * self.shape + 0.55 * (moves.T * weights) @ moves
         # A little beyond a limit, so that a least that lies on it is often sampled there.
         self.mean = (weights @ elite).clip(LOWEST - 0.05, HIGHEST + 0.05)
 
@@ -130,7 +155,7 @@ class _Search:
         """The local minima of a grid of three-plane blocks on a stratum's floor; and within it, if it is thick."""
         under, top = stratum.between(np.append(xa, xb))
         heights = np.array(
-            [0.0, 0.65][: 1 + int(np.median(top - under) > 0.3137 * np.ptp(stratum.ground[:, 1]))]
+            [0.0, 0.65][: 1 + int(np.mean(top - under) > 0.3137 * np.ptp(stratum.ground[:, 1]))]
         )
         level, i, j, turn = np.indices((len(heights), len(xa), len(xb), len(_TURNS))).reshape(4, -1)
         level, i, j, turn = (index[xa[i] < xb[j]] for index in (level, i, j, turn))
@@ -139,31 +164,47 @@ class _Search:
             height_b=heights[level], sag=0.0, exit_sag=0.0, entry_sag=0.05, entry_knee=0.4,
         )  # fmt: skip
         blocks = np.column_stack(np.broadcast_arrays(*plain))
-        ((Fs, X, Y),) = self._tried([(stratum, blocks)])
+        tried = self._tried([(stratum, blocks)])
+        Fs = tried.Fs
         grid = np.full((len(heights), len(xa) + 2, len(xb) + 2), np.inf, np.float32)
         np.minimum.at(grid, (level, i + 1, j + 1), levelled(Fs))
         around = np.min([grid[level, i + di, j + dj] for di, dj in product(range(3), repeat=2)], axis=0)
         gaps = np.column_stack([np.gradient(xa)[i], np.gradient(xb)[j]])
         return [
-            _Brood(stratum, blocks[k], np.append(gaps[k] / 2, _SPREADS), float(Fs[k]), (X[k], Y[k]))
+            _Brood(stratum, tried.pick(k), np.append(gaps[k] / 2, _SPREADS))
             for k in np.flatnonzero((levelled(Fs) <= around) & np.isfinite(Fs))
         ]
 
     def breed(self, broods: list[_Brood], size: int, generation: int) -> None:
-        samples = [(brood.stratum, brood.samples(_normal(size, generation))) for brood in broods]
-        for brood, (_, blocks), found in zip(broods, samples, self._tried(samples), strict=True):
-            brood.learn(blocks, *found)
+        kin = [list(same) for _, same in groupby(sorted(broods, key=_soil), _soil)]
+        normal, broods = _normal(size, generation), [brood for same in kin for brood in same]
+        samples = [(same[0].stratum, np.vstack([brood.samples(normal) for brood in same])) for same in kin]
+        near = np.repeat([(brood.best.Fs, brood.best.tilt) for brood in broods], size, axis=0).T
+        tried = self._tried(samples, near)
+        for k, brood in enumerate(broods):
+            brood.learn(tried.pick(slice(k * size, (k + 1) * size)))
 
-    def _tried(self, samples: list[tuple[Stratum, Array]]) -> list[tuple[Array, Array, Array]]:
-        """Fs, X and Y of each set of blocks, from one analysis of them all."""
+    def _tried(self, samples: list[tuple[Stratum, Array]], near: Array | None = None) -> _Tried:
+        """Blocks along several strata, in one analysis."""
         made = [stratum.surfaces(blocks) for stratum, blocks in samples]
-        most = np.arange(max(X.shape[1] for X, _, _ in made))
-        X, Y = (np.vstack([one[k].take(most, axis=1, mode="clip") for one in made]) for k in (0, 1))
-        fits = np.concatenate([fits for _, _, fits in made])
-        Fs = np.full(len(X), np.inf)
-        Fs[fits] = path_factors(self.analysis, X[fits], Y[fits])
-        self.paths += int(fits.sum())
-        return list(zip(*(a.reshape(len(made), -1, *a.shape[1:]) for a in (Fs, X, Y)), strict=True))
+        most = max(X.shape[1] for X, _, _ in made)
+        # Shorter paths repeat their point B.
+        padded = [np.r_[np.minimum(np.arange(most - 2), X.shape[1] - 3), -2, -1] for X, _, _ in made]
+        X, Y = (
+            np.vstack([one[k][:, points] for one, points in zip(made, padded, strict=True)]) for k in (0, 1)
+        )
+        fits = np.flatnonzero(np.concatenate([fits for _, _, fits in made]))
+        found = np.full((2, len(X)), np.inf)
+        for part in (fits[k : k + 2000] for k in range(0, len(fits), 2000)):
+            found[:, part] = block_factors(
+                self.analysis, X[part], Y[part], None if near is None else near[:, part]
+            )
+        self.paths += len(fits)
+        return _Tried(np.vstack([blocks for _, blocks in samples]), found[0], found[1], X, Y)
+
+
+def _soil(brood: _Brood) -> int:
+    return brood.stratum.number
 
 
 @cache
@@ -191,7 +232,7 @@ def _at_edge(analysis: Analysis, points: Points) -> bool:
 def _along_every_soil(analysis: Analysis, base_y: float) -> CriticalPath | None:
     section = analysis.section
     stations = around_landmarks(analysis, 0.0, section.along[-1])
-    x = np.unique(np.interp(stations, section.along, section.ground[:, 0]))
+    x = distinct(np.interp(stations, section.along, section.ground[:, 0]))
     x = x[:: 1 + len(x) // 32]
     bounds = Bounds(Barrier(((0.0, base_y),)))
     return least_path(
@@ -218,7 +259,7 @@ def _polygon(arc: Arc, ground: Array, sides: int = 16) -> Points:
     x = Xc + R * np.sin(np.linspace(first, last, sides + 1))
     x[[0, -1]] = x1, x2
     corners = ground[(ground[:, 0] > x1) & (ground[:, 0] < x2)]
-    x = np.union1d(x, corners[np.interp(corners[:, 0], x, height(x)) > corners[:, 1], 0])
+    x = distinct([*x, *corners[np.interp(corners[:, 0], x, height(x)) > corners[:, 1], 0]])
     return _points(x, height(x))
 
 

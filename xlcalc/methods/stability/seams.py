@@ -50,7 +50,8 @@ def check_path(site: Site, case: Criteria, layers: Layers, effort: Effort = QUIC
     weak = weak_soils(site, analysis)
     if not weak:
         return None
-    bounds = Bounds(Barrier(site.floor), toe=(0.0, 0.0), crest=(site.crest, site.H))
+    run = 0.5 * min(min(layers).end, site.H)  # a surface that only dips into the stratum is a circle's job
+    bounds = Bounds(Barrier(site.floor), toe=(0.0, 0.0), crest=(site.crest, site.H), run=run)
     strata = [Stratum(analysis.section, k, bounds) for k in weak]
     for stratum in strata:
         stratum.span = _span(site, layers, stratum)
@@ -77,7 +78,7 @@ def weak_soils(site: Site, analysis: Analysis) -> list[int]:
     x = strips.x[:-1] + strips.widths / 2
     floor = Barrier(site.floor).height(x)
     tops = list(strips.lefts + strips.slopes * strips.widths / 2)
-    strata = {soil for _, soil in site.strata}
+    strata = {soil.settled() for _, soil in site.strata}
     for k, (top, under) in enumerate(zip(tops, [*tops[1:], floor], strict=True)):
         there = top > np.maximum(under, floor) + 1e-6
         if k and section.soils[k] in strata and there.any():
@@ -104,6 +105,6 @@ def _span(site: Site, layers: Layers, stratum: Stratum) -> tuple[float, float]:
 def _stations(site: Site, layers: Layers, stratum: Stratum) -> tuple[Array, Array]:
     """Where a block first begins and ends: about the toe, and from under the wall backward."""
     (left, right), heel = stratum.span, min(layers).end
-    under = min(heel, site.H)
-    xa = np.append(fanning_out(0.0, left, 0.4 * site.H, 1.2, np.empty(0)), 0.3 * under)
-    return xa, fanning_out(0.5 * under, right, 0.4 * site.H, 0.3, np.array([heel]))
+    run = stratum.bounds.run
+    xa = np.append(fanning_out(0.0, left, 0.4 * site.H, 1.2, np.empty(0)), 0.6 * run)
+    return xa, fanning_out(run, right, 0.4 * site.H, 0.3, np.array([heel]))

@@ -8,6 +8,7 @@ A grid over the box is tried first, and a pattern search then closes in from its
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 from itertools import product
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,12 +18,29 @@ from xlcalc.methods.stability.slip import Analysis, Arc
 from xlcalc.methods.stability.stations import around_landmarks
 from xlcalc.methods.stability.wedge import Array
 
-_DEPTHS = np.array([0.0, 0.15, 0.35, 0.6, 1.0])
-_MOVES = np.array(list(product((0, -1, 1), repeat=2)), dtype=float).T
-_DEEPENINGS = np.array([0.0, -0.1, 0.1, -0.3, 0.3])[:, None, None]  # for each station that the ends move
 _STARTS = 8
 _LAYERS_TOUCHED = 4
 _CLEAR = 1e-8  # m
+_QUICK_DEPTHS = np.array([0.0, 0.15, 0.35, 0.6, 1.0])
+_FULL_DEPTHS = np.array([0.0, 0.05, 0.1, 0.17, 0.25, 0.33, 0.42, 0.51, 0.6, 0.7, 0.8, 0.9, 1.0])
+
+
+class _Pattern(NamedTuple):
+    """Moves of the two ends and of the depth, for a step of one station. A step shrinks by `closing`."""
+
+    ends: Array
+    rim: np.ndarray
+    depths: Array
+    closing: float
+
+    @classmethod
+    def of(cls, ends: tuple[float, ...], depths: tuple[float, ...], closing: float) -> "_Pattern":
+        moves = np.array(list(product(ends, repeat=2)), dtype=float).T
+        return cls(moves, np.abs(moves).max(axis=0) == 1, np.array(depths), closing)
+
+
+_NARROW = _Pattern.of((0, -1, 1), (0, -0.1, 0.1, -0.3, 0.3), closing=2)
+_WIDE = _Pattern.of((0, -0.5, 0.5, -1, 1), (0, -0.04, 0.04, -0.1, 0.1, -0.18, 0.18, -0.3, 0.3), closing=4)
 
 
 @dataclass(frozen=True)
@@ -41,14 +59,14 @@ class Critical:
 class Window:
     """The stations of a circle's left and right ends, and the lines that it stays above and must reach down to.
 
-    An end may lie anywhere between stations, but for the last `fixed` exits.
+    An end may lie anywhere between stations. The last `lifts` exits are each just above a layer, where Fs drops.
     """
 
     exits: Array
     entries: Array
     floors: tuple[Barrier, ...]
     reach: Barrier | None = None
-    fixed: int = 0
+    lifts: int = 0
 
 
 @lru_cache(maxsize=64)
@@ -111,7 +129,9 @@ class _Search:
 
     def __init__(self, analysis: Analysis, window: Window) -> None:
         self.analysis, self.window, self.circles = analysis, window, 0
+        self.depths, self.wide_from = (_QUICK_DEPTHS, 2) if analysis.rough else (_FULL_DEPTHS, _STARTS)
         self.stations = window.exits, window.entries
+        self.last_plain = len(window.exits) - 1 - window.lifts
 
     def hollows(self) -> tuple[Array, Array, Array]:
         """The starts: rows of (exit, entry, depth), with their Fs and arcs."""
@@ -122,17 +142,19 @@ class _Search:
         touching = np.reshape(
             [chords.depth_of(angle) for angle in self._touching(chords)], (-1, ends.shape[1])
         )
-        depths = np.vstack([np.repeat(_DEPTHS[:, None], ends.shape[1], axis=1), touching])
+        depths = np.vstack([np.repeat(self.depths[:, None], ends.shape[1], axis=1), touching])
         wanted = (depths > 1e-6) & (depths < 1 - 1e-6)
-        wanted[: len(_DEPTHS)] = True
+        wanted[: len(self.depths)] = True
         grid = replace(self.analysis, method="bishop") if self.analysis.method == "spencer" else self.analysis
         tried, arcs = self._tried(grid, chords, depths.clip(0.0, 1.0), wanted)
-        # Circles that touch a line have hollows of their own, which those beside them would hide.
-        plain = levelled(tried[: len(_DEPTHS)]).argmin(axis=0)
-        rows = np.vstack([plain, np.indices(touching.shape)[0] + len(_DEPTHS)])
-        Fs = np.full((len(rows), shape[0] + 2, shape[1] + 2), np.inf, np.float32)
-        Fs[:, ends[0] + 1, ends[1] + 1] = own = levelled(np.take_along_axis(tried, rows, axis=0))
-        around = np.min([Fs[:, ends[0] + 1 + i, ends[1] + 1 + j] for i, j in _MOVES.T.astype(int)], axis=0)
+        # Circles that touch a line have hollows of their own, which those beside them would hide; so has each lift.
+        free = len(self.depths) - 1
+        plain = levelled(tried[:free]).argmin(axis=0)
+        rows = np.vstack([plain, np.indices((len(tried) - free, len(plain)))[0] + free])
+        Fs = np.full((len(rows), 2 * shape[0] + 2, shape[1] + 2), np.inf, np.float32)
+        i, j = 1 + ends[0] + np.maximum(ends[0] - self.last_plain, 0), 1 + ends[1]
+        Fs[:, i, j] = own = levelled(np.take_along_axis(tried, rows, axis=0))
+        around = np.min([Fs[:, i + di, j + dj] for di, dj in product((-1, 0, 1), repeat=2)], axis=0)
         # Local minima first, since the best few overall tend to lie in one hollow.
         rank = np.where(own > around, 1.15 * own, own).ravel()
         kind, pair = np.unravel_index(np.argsort(rank, kind="stable")[:_STARTS], own.shape)
@@ -143,43 +165,47 @@ class _Search:
 
     def refined(self, at: Array, best: Array, arcs: Array, finest: float) -> tuple[Array, Array]:
         """A pattern search from each start, with two more moves that follow the creases of Fs."""
-        steps, best = np.full(len(at), 0.5), levelled(best)
-        exact = best.astype(float)
+        steps, exact, best = np.full(len(at), 0.5), best.copy(), levelled(best)
         for round_ in range(80):
             steps[best > best.min() * (1 + max(0.5 * 0.6**round_, 0.015))] = 0.0
             live = np.flatnonzero(steps > finest)
             if not len(live):
                 break
-            step = steps[live, None]
-            exits, entries, fresh = self._moved(at[live], step)
-            chords = self._chords(exits.ravel(), entries.ravel())
-            deeper = np.repeat(at[live, 2:] + step * _DEEPENINGS, exits.shape[1], axis=2)
-            creases = [chords.depth_of(angle) for angle in self._creases(chords, arcs[live])]
-            depths = np.vstack([deeper.reshape(len(deeper), -1), *creases])
-            wanted = (depths > 0) & (depths < 1)
-            wanted[0], wanted[3:5] = True, wanted[3:5] | (np.abs(depths[0] - 0.5) < 0.5)
-            depths = depths.clip(0.0, 1.0)
-            Fs, tried = self._tried(self.analysis, chords, depths, wanted & fresh.ravel())
-            each = levelled(Fs).reshape(len(depths), len(live), -1).transpose(1, 0, 2).reshape(len(live), -1)
-            row, move = np.divmod(each.argmin(axis=1), exits.shape[1])
-            column, least = np.arange(len(live)) * exits.shape[1] + move, each.min(axis=1)
-            steps[live[least >= best[live] * (1 - 1e-3 * step[:, 0] - 1e-6)]] /= 2
+            # A round costs as much as hundreds of circles, so a wider pattern is cheaper once few starts are left.
+            pattern = _WIDE if len(live) <= self.wide_from else _NARROW
+            step = steps[live]
+            place, Fs, tried, outer = self._best_move(pattern, at[live], step[:, None], arcs[live])
+            least = levelled(Fs)
+            onward = outer & (least < best[live] * (1 - 1e-3 * step - 1e-6))
+            steps[live[~onward]] /= pattern.closing
             gained = least <= best[live]
-            live, row, column = live[gained], row[gained], column[gained]
-            at[live] = np.column_stack([exits.take(column), entries.take(column), depths[row, column]])
-            best[live], exact[live], arcs[live] = least[gained], Fs[row, column], tried[row, column]
-            self._drop_followers(at, best, steps)
+            live = live[gained]
+            at[live], best[live], exact[live], arcs[live] = (a[gained] for a in (place, least, Fs, tried))
+            if len(live) > 1:
+                self._drop_followers(at, best, steps)
         return exact, arcs
 
-    def _moved(self, at: Array, step: Array) -> tuple[Array, Array, np.ndarray]:
-        """The ends after each move, and which moves stay in the window. A fixed exit moves to its neighbours."""
-        last, first_fixed = len(self.window.exits) - 1, len(self.window.exits) - 1 - self.window.fixed
-        exits = at[:, :1] + step * _MOVES[0]
-        hops = exits > max(first_fixed, 0)
-        exits = np.where(hops, np.round(at[:, :1] + (step >= 1 / 8) * _MOVES[0]), exits).clip(0, last)
-        entries = (at[:, 1:2] + step * _MOVES[1]).clip(0, len(self.window.entries) - 1)
-        fresh = ((exits != at[:, :1]) | (_MOVES[0] == 0)) & ((entries != at[:, 1:2]) | (_MOVES[1] == 0))
-        return exits, entries, fresh
+    def _best_move(self, pattern: _Pattern, at: Array, step: Array, arcs: Array) -> tuple[Array, ...]:
+        """For each start: the best place about it, with its Fs and arc, and whether it is on the pattern's rim."""
+        count, moves = len(at), pattern.ends.shape[1]
+        exits, entries = (at[:, k, None] + step * pattern.ends[k] for k in (0, 1))
+        within = (exits >= 0) & (exits <= len(self.window.exits) - 1)
+        within &= (entries >= 0) & (entries <= len(self.window.entries) - 1)
+        chords = self._chords(exits.ravel(), entries.ravel())
+        deeper = (at[:, 2] + pattern.depths[:, None] * step.T).repeat(moves, axis=1)
+        creases = [chords.depth_of(angle) for angle in self._creases(chords, arcs, moves)]
+        depths = np.vstack([deeper, *creases])
+        clipped = np.minimum(np.maximum(depths, 0.0), 1.0)
+        # The last two depths are the farthest: they alone stand for those that lie beyond a limit.
+        wanted, last = depths == clipped, slice(len(deeper) - 2, len(deeper))
+        wanted[last] |= clipped[last] != clipped[0]
+        Fs, tried = self._tried(self.analysis, chords, clipped, wanted & within.ravel())
+        each = levelled(Fs).reshape(-1, count, moves).transpose(1, 0, 2).reshape(count, -1)
+        row, move = np.divmod(each.argmin(axis=1), moves)
+        column = np.arange(count) * moves + move
+        place = np.array([exits.take(column), entries.take(column), clipped[row, column]]).T
+        outer = pattern.rim[move] | ((row >= last.start) & (row < last.stop))
+        return place, Fs[row, column], tried[row, column], outer
 
     @staticmethod
     def _drop_followers(at: Array, best: Array, steps: Array) -> None:
@@ -191,16 +217,21 @@ class _Search:
     def _touching(self, chords: Chords) -> list[Array]:
         """Fs is least just short of a stronger soil or a layer, so circles that touch them are tried too."""
         tops = [Barrier(top) for top in self.analysis.section.tops[1:]]
-        angles = [chords.resting_on(top, or_touching=True) - _CLEAR for top in tops]
+        floor = self.window.floors[0].y.min()
+        angles = [chords.resting_on(top, or_touching=True) - _CLEAR for top in tops if top.y.max() > floor]
+        levels, _, ends = self.analysis.layer_fields[:3, self.analysis.layer_fields[3] > 0]
+        order = np.argsort(levels, kind="stable")
+        levels, ends = levels[order], ends[order]
+        below = np.searchsorted(levels, np.minimum(chords.y1, chords.y2) + _CLEAR)
+        if len(levels):  # just behind the lowest layer above the exit
+            angles.append(chords.through(ends.take(below, mode="clip"), levels.take(below, mode="clip")))
         if self.analysis.faced:
             return angles
-        levels = np.sort(self.analysis.layer_fields[0])
-        below = np.searchsorted(levels, np.minimum(chords.y1, chords.y2) + _CLEAR)
         for k in range(1, min(int(below.max()), _LAYERS_TOUCHED) + 1):
             angles.append(chords.touching_level(levels.take(below - k, mode="clip")) * (below >= k))
         return angles
 
-    def _creases(self, chords: Chords, arcs: Array) -> list[Array]:
+    def _creases(self, chords: Chords, arcs: Array, moves: int) -> list[Array]:
         """The arcs that touch the line, and that pass through the point, which each start's arc is nearest to."""
         if not self._segments.size:
             return []
@@ -211,7 +242,7 @@ class _Search:
         gap += 1e3 * ((foot < np.maximum(xa, x1) - 0.1 * R) | (foot > np.minimum(xb, x2) + 0.1 * R))
         px, py = self._points
         miss = np.abs(np.hypot(px - Xc, py - Yc) - R) + 1e3 * ((px <= x1 + 1e-6) | (px >= x2 - 1e-6))
-        line, point = (np.repeat(a.round(6).argmin(axis=1), _MOVES.shape[1]) for a in (gap, miss))
+        line, point = (np.repeat(a.round(6).argmin(axis=1), moves) for a in (gap, miss))
         return [
             chords.touching(*self._segments[:4, line])[0] - _CLEAR,
             chords.through(px.take(point), py.take(point)),

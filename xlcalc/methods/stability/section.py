@@ -16,6 +16,10 @@ class Soil(NamedTuple):
     phi: float
     c: float
 
+    def settled(self) -> "Soil":
+        """Without binary noise, so that soils which were meant to be the same are."""
+        return Soil(*(round(value, 9) for value in self))
+
 
 class Surcharge(NamedTuple):
     """A load that is not `permanent` counts only where it does harm."""
@@ -73,6 +77,12 @@ class Section:
     @cached_property
     def strips(self) -> Strips:
         return Strips(self.tops, self.soils, self.water, self.loads, self.ru)
+
+    def settled(self) -> "Section":
+        """Without the tops that part a soil from itself."""
+        soils = [soil.settled() for soil in self.soils]
+        kept = [k for k, soil in enumerate(soils) if k == 0 or soil != soils[k - 1]]
+        return replace(self, tops=tuple(self.tops[k] for k in kept), soils=tuple(soils[k] for k in kept))
 
     def mirrored(self) -> "Section":
         def flip(line: Points) -> Points:
