@@ -47,7 +47,8 @@ class Bishop(NamedTuple):
         whole, lowest = total(along) + held + 1e-300, tilt.min(axis=0)
         # The answer if every slice had the mean tilt.
         Fs = np.maximum(whole / driving - dot(along, tilt) / whole, 0.2 * whole / driving + 1e-9)
-        found, live = Fs, np.arange(len(Fs))
+        live: np.ndarray = np.arange(len(Fs))
+        found = Fs
         for _ in range(80):
             m = tilt + Fs
             steep = np.flatnonzero(lowest < (LEAST_M - 1) * Fs)
@@ -66,7 +67,8 @@ class Bishop(NamedTuple):
                 break
             if len(going) < 0.5 * len(Fs):
                 along, tilt = along[:, going], tilt[:, going]
-                live, Fs, lowest, held, driving = (a[going] for a in (live, Fs, lowest, held, driving))
+                live = live.take(going)
+                Fs, lowest, held, driving = (a[going] for a in (Fs, lowest, held, driving))
         return found
 
 

@@ -171,7 +171,7 @@ class _Search:
         around = np.min([grid[level, i + di, j + dj] for di, dj in product(range(3), repeat=2)], axis=0)
         gaps = np.column_stack([np.gradient(xa)[i], np.gradient(xb)[j]])
         return [
-            _Brood(stratum, tried.pick(k), np.append(gaps[k] / 2, _SPREADS))
+            _Brood(stratum, tried.pick(int(k)), np.append(gaps[k] / 2, _SPREADS))
             for k in np.flatnonzero((levelled(Fs) <= around) & np.isfinite(Fs))
         ]
 

@@ -135,7 +135,7 @@ def _balance(
     drive = total(spencer.D / bases.cos)
     drives = drive > 1e-9 * total(forces.V)
     start = np.clip(total(spencer.S / bases.cos + spencer.T) / np.where(drives, drive, 1.0), 1e-3, 1e3)
-    start, tilt = (start, first_tilt(mass, forces)) if near is None else np.maximum(near, [[1e-3], [-1]])
+    start, tilt = (start, first_tilt(mass, forces)) if near is None else np.maximum(near, [[1e-3], [-1.0]])
     Fs, theta = spencer.solve(*levers, start, tilt, 1e-2 if analysis.rough else 1e-9)
     if not analysis.rough:
         Fs, theta = _tried_again(spencer, levers, start, Fs, theta)
