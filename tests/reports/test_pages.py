@@ -10,7 +10,7 @@ import pypdf
 import pytest
 
 import xlcalc
-from tests.helpers import case, computed, edited
+from tests.helpers import assert_routes_agree, case, computed, edited
 from xlcalc.book.bookmarks import bind
 from xlcalc.book.layout import printed_areas
 from xlcalc.book.report_pdf import Printable, report_pdfs
@@ -108,7 +108,7 @@ def test_numbers_run_on_without_a_gap(content):
 def test_the_summary_says_what_governs_and_points_to_its_section():
     content = layers(3, first_chapter=7)
     lines, outputs = list(printed_lines(content)), computed(content).result.outputs
-    (words,) = (line for line in lines if line.startswith("照査した"))
+    (words,) = (line for line in lines if line.startswith("総合判定 NG 照査した"))
     rows = [
         line
         for line in lines[: lines.index("7. 内的安定計算")]
@@ -166,6 +166,28 @@ def test_the_contents_stay_true_where_the_program_breaks_pages_of_its_own(office
     pdf = xlcalc.export(source, tmp_path / "a.pdf").path.read_bytes()
     assert len(pdf_pages(pdf)) > Printable(computed(case("mattress")).evaluation).pages.count
     assert_true_to_the_pdf(pdf, 1)
+
+
+def test_a_spacing_at_its_limit_does_not_hide_the_nearest_check():
+    content = case("geotextile")
+    outputs = assert_routes_agree(content)
+    others = [x for name, x in outputs.items() if re.fullmatch("out_(?!gap).+_ratio", name) and x]
+    assert outputs["out_gap_ratio"] == 1
+    assert outputs["out_ratio"] == max(others)
+    assert assert_routes_agree(case("geotextile", spacing_max=0.5))["out_governing"].startswith(
+        "補強材の敷設間隔"
+    )
+
+
+def test_pullout_readings_say_whether_the_fit_used_them():
+    forces = case("pullout")["inputs"]["in_F"]
+    forces[12:14] = [3.0, 2.0]  # the first grid breaks
+    forces[17] = 4.0  # a dip before the second test's peak
+    content = case("pullout", F=forces)
+    marks = [line.split()[-1] for line in printed_lines(content) if re.search("(使用|除外（.*）)$", line)]
+    tests = [marks[k : k + 14] for k in range(0, len(marks), 14)]
+    assert tests[0] == ["除外（動く前）", *["使用"] * 11, *["除外（破断後）"] * 2]
+    assert [test.count("使用") for test in tests] == computed(content).result["out_test_used"]
 
 
 def test_the_cover_names_who_answers_for_it():

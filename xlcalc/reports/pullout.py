@@ -10,7 +10,7 @@ from xlcalc.reports.kit.front import Front, verdict_box
 from xlcalc.reports.kit.input_sheet import write_inputs
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.plot import Plot
-from xlcalc.reports.kit.tables import Quantities, Rows, quantities
+from xlcalc.reports.kit.tables import Quantities, Rows, if_given, quantities
 from xlcalc.reports.kit.verdicts import FAILED
 
 _MEASURED = Pen("000000", 0, marker="circle", size=3)
@@ -26,11 +26,13 @@ _LEAST_R2, _MOST_EXTRAPOLATED = 0.95, 1.25
 def write(book: Book) -> None:
     page = Page(book, "計算書")
     front = Front(page)
-    u, tau = _write_readings(Page(book, "別紙"))
+    readings, u, tau = _write_readings(Page(book, "別紙"))
     page.heading("1. 試験と整理の方法", 1)
     _write_method(page)
     page.heading("2. 引抜き抵抗と変位の関係", 1)
+    page.text("上載圧ごとに、測定値を式(3) の双曲線で近似する。")
     tests, count = _write_tests(page, u, tau)
+    _mark_unused(readings, u, tau, tests)
     Ksi = book.work(
         rounded(call("AVERAGE", tests["Ksi"].range), 0).about(
             "Ksi", "初期せん断剛性（各試験の平均）", "kN/m³", 0
@@ -53,9 +55,19 @@ def write(book: Book) -> None:
 
     with front.summary("引抜き試験の整理", "計算書"):
         verdict = verdict_box(
-            page, "整理の状態", if_(call("ISNUMBER", laws["tau_ult"][1] + Ksi), COMPLETE, FAILED), warning
+            page,
+            "整理の状態",
+            if_(call("ISNUMBER", laws["tau_ult"][1] + Ksi), COMPLETE, FAILED),
+            warning,
+            "試験の結果から定数を求めるものであり、設計の合否は判定しない。",
         )
-        quantities(page, book["grid"], book["soil"], count.about("", "試験の数", "", 0), title="試験")
+        quantities(
+            page,
+            if_given(book["grid"]),
+            if_given(book["soil"]),
+            count.about("", "試験の数", "", 0),
+            title="試験",
+        )
         quantities(page, Ksi, *laws["tau0"], *laws["tau1_ult"], title="有限要素解析に用いる定数")
         quantities(
             page, *laws["tau_ult"], *laws["tau_max"], title="ジオテキスタイル補強土壁の c*、φ* に用いる定数"
@@ -90,19 +102,35 @@ def _write_method(page: Page) -> None:
     page.gap()
 
 
-def _write_readings(page: Page) -> tuple[Column, Column]:
+def _write_readings(page: Page) -> tuple[Rows, Column, Column]:
     book = page.book
     page.heading("別紙　測定値と引抜き抵抗応力", 2)
     table = Rows(page, READINGS.capacity, book.count("F"))
     table.numbers("No", "")
-    table.show(book.column("sigma_n"), "上載圧", 2)
-    F, A = table.show(book.column("F"), "引抜き力", 2), table.show(book.column("A"), "面積", 2)
+    table.show(book.column("sigma_n"), "上載圧")
+    F, A = table.show(book.column("F"), "引抜き力", 2), table.show(book.column("A"), "面積")
     nodes = [[book.column(name)[row] for name in NODES] for row in range(READINGS.capacity)]
     n = table.column("節点数", "n", "", lambda i: call("COUNT", *nodes[i]), "0", centred=True)
     u = table.column("平均節点変位", "u", "mm", lambda i: call("SUM", *nodes[i]) / n[i], span=2, name="out_u")
     tau = table.column("引抜き抵抗応力", "τ", "kN/m²", lambda i: F[i] / (2 * A[i]), span=2, name="out_tau")
-    page.finish()
-    return u, tau
+    return table, u, tau
+
+
+def _mark_unused(table: Rows, u: Column, tau: Column, tests: dict[str, Column]) -> None:
+    """Which readings the fit leaves out, and why."""
+    book = table.page.book
+    levels = book.column("sigma_n")
+
+    def use(i: int) -> Expr:
+        peak = tests["tau_max"].pick(call("MATCH", levels[i], tests["sigma_n"].range, 0))
+        earlier = call(
+            "COUNTIFS", levels.range, levels[i], u.range, phrase("<=", u[i]), tau.range, phrase(">=", peak),
+            tau.range, phrase(">", call("ROUND", tau[i] / BROKEN, 9)),
+        )  # fmt: skip
+        return if_(u[i] <= book["stuck"], "除外（動く前）", if_(earlier > 0, "除外（破断後）", "使用"))
+
+    table.column("近似での扱い", "", "", use, "General", span=2)
+    table.page.finish()
 
 
 def _write_tests(page: Page, u: Column, tau: Column) -> tuple[dict[str, Column], Value]:

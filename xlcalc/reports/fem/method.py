@@ -5,15 +5,19 @@ from xlcalc.methods.fem.materials import PA, SIGMA3_FLOOR
 from xlcalc.methods.fem.model import MOST_HALVINGS
 from xlcalc.reports.fem.results import choice
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.tables import dashed, quantities
+from xlcalc.reports.kit.tables import Entry, dashed, if_given, quantities
 
 
 def write_group(page: Page, group: Group, title: str = "") -> None:
     book, listed = page.book, []
     for field in group.fields:
         name = field.name.removeprefix("in_")
-        shown = choice(book, name) if field.type == "choice" else dashed(book[name])
-        listed.append((shown, field.note if name == "K0" else ""))
+        if field.type == "choice":
+            listed.append(Entry(choice(book, name)))
+        elif name == "K0":
+            listed.append(Entry(dashed(book[name]), field.note))
+        else:
+            listed.append(if_given(book[name]) if field.optional else Entry(book[name]))
     quantities(page, *listed, title=title or group.title)
 
 
@@ -26,7 +30,7 @@ def write_method(page: Page, loading: str) -> None:
     )
     page.heading("2.1 土", 2)
     page.text("Duncan-Chang の非線形弾性モデルによる。変形係数 E を与えた土は線形弾性とする。")
-    page.formula("Et", "(1 － Rf・SL)²・K・Pa・(σ3／Pa)^n", tag="式(1)")
+    page.formula("Et", "(1 － Rf・SL)²・K・Pa・(σ3／Pa)ⁿ", tag="式(1)")
     page.formula("SL", ("(1 － sinφ)・(σ1 － σ3)", "2・c・cosφ ＋ 2・σ3・sinφ"), tag="式(2)")
     page.where(
         ("Et", "接線弾性係数", "kN/m²"),

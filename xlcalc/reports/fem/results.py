@@ -104,9 +104,13 @@ def write_results(page: Page, front: Front, section: Figure, words: Wording) -> 
     )
     with front.summary(book.form.title, "計算書"):
         state = if_(stored.fresh, if_(converged, COMPLETE, fem.NOT_CONVERGED), fem.STALE)
-        verdict = verdict_box(
-            page, "解析の状態", state, or_else(trouble, "変形と応力の解析であり、設計の合否は判定しない。")
-        )
+        sunk, strained = figures["settlement_max"], figures["grid_strain_max"]
+        found = phrase(
+            f"載荷終了時の{sunk.label}は ", sunk, " mm",
+            if_(call("ISNUMBER", strained), phrase(f"、{strained.label}は ", strained, " %")), " である。",
+        )  # fmt: skip
+        remark = or_else(trouble, "変形と応力の解析であり、設計の合否は判定しない。")
+        verdict = verdict_box(page, "解析の状態", state, remark, if_(state.equals(COMPLETE), found))
         headlines = ("done", "q", "settlement_max", "grid_strain_max", "shear_ratio", "plastic_area")
         quantities(page, choice(book, "interface"), *(figures[name] for name in headlines), title="主な結果")
         section.print_on(page, "解析モデル（単位 m）")

@@ -28,11 +28,13 @@ _BLOCKS = 21  # of this font's █, which just fill the bar's two columns
 _BAR = Style("Arial", 5.5, color="4A72B0", border="box", shrink=True)
 _ITEM_WIDTH = 24  # half-width characters on a line, less two brackets
 _RUN = 12  # rows between the places where the table may break
-_ROW, _HEADER = 22.5, 16.5
+_ROW, _HEADER = 21.75, 16.5
 
 
 def write_checks(page: Page, checks: Sequence[Check]) -> None:
     sheet = page.sheet
+    page.caption("照査結果の一覧")
+    page.block()
     _header(page, page.next_row(_HEADER))
     first = page.row
     for index, check in enumerate(checks):
@@ -43,12 +45,13 @@ def write_checks(page: Page, checks: Sequence[Check]) -> None:
     colour_verdicts(sheet, f"L{first}:L{last}")
     failing = FormulaRule([f'$L{first}="NG"'], font=Font(color=RED))
     nearest = FormulaRule(
-        [f"AND(ISNUMBER($I{first}),$I{first}=MAX($I${first}:$I${last}))"], fill=PatternFill(bgColor="FFF3CC")
+        [f"AND(ISNUMBER($I{first}),$I{first}=out_ratio)"], fill=PatternFill(bgColor="FFF3CC")
     )
     sheet.conditional_formatting.add(f"I{first}:K{last}", failing)
     sheet.conditional_formatting.add(f"A{first}:H{last}", nearest)
     page.note(
-        "照査値は、必要な値を確保した値で割ったもの（1 以下で満足）。棒は枠の右端が 1。色の付いた行が最も厳しい。"
+        "照査値は必要値÷確保値で、1 以下なら満足する（棒は枠の右端が 1）。最も厳しい行に色を付けた。"
+        + "".join(f"{c.item}は構造細目なので、満足していれば比較に含めない。" for c in checks if c.detailing)
     )
 
 

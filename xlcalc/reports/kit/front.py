@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from openpyxl.utils import get_column_letter
 
-from xlcalc.inputs.foundation import NOT_CHECKED
+from xlcalc.methods.rounding import GREATEST
 from xlcalc.reports.kit import marks
 from xlcalc.reports.kit.check_table import write_checks
 from xlcalc.reports.kit.contents import write_contents
@@ -14,12 +14,14 @@ from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, phrase
 from xlcalc.reports.kit.marks import COLUMNS
 from xlcalc.reports.kit.numbering import Heading
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.styles import BODY, CENTRED, HEADER, LABEL, NOTE, SANS, colour_verdicts, put
+from xlcalc.reports.kit.styles import BODY, CENTRED, HEADER, NOTE, SANS, colour_verdicts, put
 from xlcalc.reports.kit.verdicts import Check, combined, governing, settled
 
 _RESERVED = 300
 _SHORT_CONTENTS = 16  # entries, which leave room for the summary on their page
 _SUMMARY = "計算結果の総括"
+_WORDS = BODY.but(size=9, border="cap", wrap=True, indent=1)
+_REMARK = _WORDS.but(font=SANS, bold=True, border="cup")
 
 
 class Front:
@@ -47,6 +49,9 @@ class Front:
             write_contents(page, [summary, *body], self._appended)
             if len(body) + len(self._appended) > _SHORT_CONTENTS:
                 page.new_page(always=True)
+            else:
+                page.gap(18)
+            page.caption_series = "総括"
             page.book.name(summary.place, f"'{page.sheet.title}'!A{page.row}")
             page.heading(_SUMMARY, 1, listed=False)
             yield
@@ -57,34 +62,33 @@ class Front:
         page.finish()
 
 
-def verdict_box(page: Page, label: str, x: Expr, remark: Term = "") -> Value:
-    """out_verdict, and out_note beside it."""
+def verdict_box(page: Page, label: str, x: Expr, remark: Term = "", words: Term = "") -> Value:
+    """out_verdict. Beside it stand `words` on what it means and, below them, out_note."""
     book, sheet = page.book, page.sheet
     verdict = settled(book, x)
-    row = page.next_row(48)
-    page.put(row, 1, label, HEADER.but(size=11), 3)
-    address = put(sheet, row, 4, verdict, CENTRED.but(font=SANS, size=15, bold=True), 2)
+    row, below = page.next_row(42), page.next_row(25.5)
+    page.put(row, 1, label, HEADER.but(size=11), 2, 2)
+    address = put(sheet, row, 3, verdict, CENTRED.but(font=SANS, size=15, bold=True), 2, 2)
     colour_verdicts(sheet, address.split("!")[1])
+    page.put(row, 5, words, _WORDS, COLUMNS - 4)
     beside = call(
         "IFERROR",
         if_(book.accepted, remark, book.status),
         "GEO_ 関数を計算できません。アドインを確認してください",
     )
-    book.name("out_note", put(sheet, row, 6, beside, LABEL.but(wrap=True, shrink=False), COLUMNS - 5))
+    book.name("out_note", put(sheet, below, 5, beside, _REMARK, COLUMNS - 4))
     page.gap()
     return verdict.at(book.name("out_verdict", address))
 
 
 def overall(
-    page: Page, checks: Sequence[Check], remark: Term = "", scope: Term = "",
-    omitted: Sequence[Term | tuple[Expr, Term]] = (),
-) -> Value:  # fmt: skip
+    page: Page, checks: Sequence[Check], remark: Term = "", omitted: Sequence[str | tuple[Expr, Term]] = ()
+) -> Value:
     """The table of checks under the verdict on all of them.
 
-    `scope` says what an OK covers. `omitted` lists what was not checked, each always or as (condition, text).
+    `omitted` lists what was not checked, each always or as (condition, text).
     """
     book = page.book
-    verdict = verdict_box(page, "総合判定", combined([check.verdict for check in checks]), remark)
     failures = (
         if_(c.verdict.equals("NG"), phrase(f"{c.item}（{c.case}）：", c.detail, "。")) for c in checks
     )
@@ -95,49 +99,36 @@ def overall(
     named = book.work(
         call("CHOOSE", number, *(f"{c.item}（{c.case}）" for c in checks)), "out_governing", "General"
     )
-    _in_words(page, verdict, checks, named, worst)
+    words = _in_words(page, checks, named, worst)
+    verdict = verdict_box(page, "総合判定", combined([check.verdict for check in checks]), remark, words)
     write_checks(page, checks)
-    _limits(page, scope, omitted)
+    _write_omitted(page, omitted)
     page.gap()
     return verdict
 
 
-def _in_words(page: Page, verdict: Value, checks: Sequence[Check], named: Value, worst: Value) -> None:
-    verdicts = page.book.work_column([check.verdict for check in checks]).range
+def _in_words(page: Page, checks: Sequence[Check], named: Value, worst: Value) -> Expr:
+    verdicts, verdict = page.book.work_column([check.verdict for check in checks]).range, Expr("out_verdict")
     passed, failed = (call("COUNTIF", verdicts, word) for word in ("OK", "NG"))
     margin = call("ROUNDDOWN", call("ROUND", 100 * (1 - worst), 6), 1).about("", digits=1)
     satisfied = phrase(
-        "　照査した ", passed, " 項目は、すべて満足する。最も余裕が小さいのは", named, "で、照査値は ", worst,
-        "、限界までの余裕は ", margin, " % である。",
+        "照査した ", passed, " 項目は、すべて満足する。最も余裕が小さいのは「", named, "」で、照査値は ", worst,
+        if_(margin > 0, phrase("、限界までの余裕は ", margin, " % である。"), "（限界に等しい）である。"),
     )  # fmt: skip
     violated = phrase(
-        "　照査した ", passed + failed, " 項目のうち、", failed, " 項目が満足しない。最も厳しいのは", named,
-        "で、照査値は ", worst, " である。",
+        "照査した ", passed + failed, " 項目のうち、", failed, " 項目が満足しない。最も厳しいのは「", named,
+        if_(worst < GREATEST, phrase("」で、照査値は ", worst, " である。"), "」である。"),
     )  # fmt: skip
-    words = if_(verdict.equals("OK"), satisfied, if_(verdict.equals("NG"), violated))
-    page.put(page.next_row(30), 1, call("IFERROR", words, ""), BODY.but(wrap=True), COLUMNS)
-    page.gap(3)
+    return call("IFERROR", if_(verdict.equals("OK"), satisfied, if_(verdict.equals("NG"), violated)), "")
 
 
-def not_checked(*parts: tuple[str, Expr]) -> Expr:
-    """Names the verdicts that read 未検討, to stand beside the overall verdict."""
-    listed = phrase(*(if_(verdict.equals(NOT_CHECKED), f"・{label}") for label, verdict in parts))
-    return if_(
-        listed.is_blank, "", phrase(call("MID", listed, 2, 99), f"は{NOT_CHECKED}（総合判定に含まない）")
-    )
-
-
-def _limits(page: Page, scope: Term, omitted: Sequence[Term | tuple[Expr, Term]]) -> None:
-    if scope:
-        page.heading("判定の範囲", 4)
-        page.put(page.next_row(36), 1, scope, NOTE.but(wrap=True), COLUMNS)
+def _write_omitted(page: Page, omitted: Sequence[str | tuple[Expr, Term]]) -> None:
     if omitted:
         page.heading("照査していない項目", 4)
     for item in omitted:
         if isinstance(item, str):
             page.note(item, bullet="・")
             continue
-        condition, text = item if isinstance(item, tuple) else (None, item)
-        shown = None if condition is None else call("IFERROR", if_(condition, 1, 0), 1)
-        line = phrase("・", text) if condition is None else if_(condition, phrase("・", text))
-        page.put(page.next_row(12, shown), 1, line, NOTE.but(shrink=True), COLUMNS)
+        condition, text = item
+        row = page.next_row(12.75, call("IFERROR", if_(condition, 1, 0), 1))
+        page.put(row, 1, if_(condition, phrase("・", text)), NOTE.but(shrink=True), COLUMNS)

@@ -19,7 +19,7 @@ Role = Literal["japanese", "upright", "italic", "subscript"]
 
 _LETTER = "A-Za-zΑ-ω"
 _PIECE = re.compile(
-    rf"(?P<word>[{_LETTER}][{_LETTER}0-9]*(?:,ult)?)|(?P<latin>[ -@\[-`{{-~°²³×·–—]+)|.", re.S
+    rf"(?P<word>[{_LETTER}][{_LETTER}0-9]*(?:,ult)?)|(?P<latin>[ -@\[-`{{-~°²³ⁿ×·–—]+)|.", re.S
 )
 _OPERATOR = re.compile(r"(Σ|Δ|sin|cos|tan|^(?:exp|max|min|log|ln)$)")
 _SYMBOL = re.compile(rf"([{_LETTER}])([A-Za-z0-9γ]{{0,3}}(?:max|min|,?ult|req)?[A-Z]?i?)")

@@ -38,7 +38,7 @@ class Heading:
         """Number and title together; None where they stand in two cells, which lets the title take subscripts."""
         if self.number is None:
             return self.title
-        if self.level > 2 or has_symbols(self.title):
+        if self.level > 2 or self.in_annex or has_symbols(self.title):
             return None
         return phrase(self.number, ".　" if self.label.isdigit() else "　", self.title)
 
@@ -96,8 +96,11 @@ class Numbering:
             number = phrase(*parts[1:])
         return found[0].strip().rstrip("."), number, text[found.end() :]
 
-    def next_caption(self, kind: str, flags: Flags) -> Expr:
-        """図-2.3: counted within the chapter, so that it stays unique in a larger report."""
+    def next_caption(self, kind: str, flags: Flags, series: str = "") -> Expr:
+        """図-2.3: counted within the chapter, so that it stays unique in a larger report. Or 総括図-1, in a series."""
+        if series:
+            self._counts.setdefault(series + kind, _Count())
+            return phrase(f"{series}{kind}-", self._advance(series + kind, flags))
         return phrase(f"{kind}-", self._counts["chapter"].seen_from(flags), ".", self._advance(kind, flags))
 
     @property

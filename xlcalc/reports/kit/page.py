@@ -55,11 +55,12 @@ class Page:
         self.numbering = Numbering.of(book)
         self.row = 2
         self.guard: Expr = book.ok
-        self.numbers_captions = False  # until its first chapter
+        self.caption_series = ""  # of figures and tables that stand outside the chapters
         self._flags: Flags = ()
         self._mark = names.MAY_BREAK
         self._held: int | None = None  # the mark that the next block gets in place of its own
         self._turning = False
+        self._introduced: int | None = None  # the level of the last heading, while only text has followed it
         self._last_steps: list[Callable[[], None]] = []
 
     def next_row(self, height: float = LINE, shown: Expr | int | None = None, mark: int | None = None) -> int:
@@ -70,6 +71,7 @@ class Page:
         if mark or self._mark:
             put(self.sheet, self.row, BREAK, mark or self._mark, MARK)
         self._mark, self._held, self._turning = names.KEEP_WITH_PREVIOUS, None, False
+        self._introduced = None
         self.row += 1
         return self.row - 1
 
@@ -126,7 +128,7 @@ class Page:
     @contextmanager
     def rewound(self, first: int, rows: int) -> Iterator[None]:
         end, self.row = self.row, first
-        self.numbers_captions, self._mark = False, names.MAY_BREAK
+        self._mark = names.MAY_BREAK
         yield
         if self.row > first + rows:
             raise OverflowError(f"{self.row - first} rows do not fit the {rows} reserved")
@@ -139,6 +141,8 @@ class Page:
             self._mark = names.MUST_BREAK
         starts = level == 1 or label.startswith("別紙")
         self._held = None if starts or self._held else self._held
+        if self._introduced is not None and self._introduced < level and not starts:
+            self.hold()
         self.block(marks.CHAPTER if starts else marks.SECTION if level < 4 else names.MAY_BREAK)
         size, height = _HEADINGS[level]
         style = Style(SANS, size, bold=level < 4, color=NAVY, border="heavy" if level == 1 else "")
@@ -152,23 +156,25 @@ class Page:
         if level < 4 and listed:
             self.book.name(place, f"'{self.sheet.title}'!A{row}")
             self.numbering.headings.append(heading)
-        self.numbers_captions |= label.isdigit()
         if level == 1:
             self.gap()
         self.hold()
+        self._introduced = level
 
     def text(self, text: str, style: Style = BODY) -> None:
         """A paragraph. It leads into what follows, and so stays with it."""
+        introduced = self._introduced
         self.block()
         for line in wrapped("　" + text, _TEXT_POINTS / style.size):
             self.put(self.next_row(), 1, line, style)
         self.gap(3)
         self.hold(firmly=False)
+        self._introduced = introduced
 
     def note(self, text: str, bullet: str = "※ ") -> None:
         """Small print that stays with what came before."""
         for number, line in enumerate(wrapped(bullet + text, _TEXT_POINTS / NOTE.size - 1.5)):
-            self.put(self.next_row(12), 1, ("　" + bullet[1:]) * bool(number) + line, NOTE)
+            self.put(self.next_row(12.75), 1, ("　" + bullet[1:]) * bool(number) + line, NOTE)
         self.gap(4.5)
 
     def line(self, *pieces: Term, column: int = 2, style: Style = BODY) -> None:
@@ -220,17 +226,32 @@ class Page:
         self.gap()
         return result.at(self.book.name(name, address) if name else address)
 
-    def conclusion(self, comparison: Expr, verdict: Expr) -> None:
+    def conclusion(self, comparison: Expr, verdict: Expr, symbol: str = "", meaning: Term = "") -> None:
         """A comparison with its verdict, which stays with the equation above it."""
         row = self.next_row(16.5)
-        self.put(row, 3, call("IFERROR", comparison, ""), MATH.but(shrink=True), COLUMNS - 4)
+        if symbol:
+            self.put(row, 1, f"{symbol} ＝ ", BODY.but(align="right", shrink=True), 2)
+        self.put(row, 3, call("IFERROR", comparison, ""), MATH.but(shrink=True), 4 if meaning else 8)
+        if meaning:
+            self.put(row, 7, meaning, NOTE.but(shrink=True), 4)
         address = self.put(row, COLUMNS - 1, verdict, CENTRED.but(font=SANS, bold=True), 2)
         colour_verdicts(self.sheet, address.split("!")[1])
         self.gap()
 
+    def compared(self, x: Value, passes: str, limit: Value, verdict: Expr, meaning: Term) -> None:
+        """A conclusion on a quantity that `passes` at ≦ or ≧ its limit, which `meaning` names."""
+        sign = if_(x <= limit, " ≦ ", " ＞ ") if passes == "≦" else if_(x >= limit, " ≧ ", " ＜ ")
+        self.conclusion(phrase(x, sign, limit, _unit(limit)), verdict, x.symbolic, meaning)
+
+    def stated(self, x: Value) -> None:
+        """A quantity that is read off, not worked out."""
+        self.block()
+        self._math(x.symbolic, [phrase(x, _unit(x))])
+        self.gap(3)
+
     def where(self, *items: Value | tuple[str, str, str]) -> None:
         """The list of symbols. A Value shows its number too; a triple is (symbol, meaning, unit)."""
-        self.block()
+        self.block(marks.RELUCTANT)
         self.put(self.next_row(12.75), 1, "　ここに、", BODY)
         for item in items:
             symbol, label, unit = (item.symbolic, item.label, item.unit) if isinstance(item, Value) else item
@@ -282,10 +303,7 @@ class Page:
 
     def _caption(self, kind: str, text: Term, height: float) -> None:
         row = self.next_row(height)
-        if not self.numbers_captions:
-            self.put(row, 1, text, CAPTION, COLUMNS)
-            return
-        number = self.numbering.next_caption(kind, self._flags)
+        number = self.numbering.next_caption(kind, self._flags, self.caption_series)
         if not isinstance(text, str) or not (has_symbols(text) or "§" in text):
             self.put(row, 1, phrase(number, "　", text), CAPTION.but(shrink=True), COLUMNS)
             return
@@ -309,9 +327,13 @@ class Page:
             style = MATH if isinstance(line, Expr) else BODY
             self.put(row, 3, line, style.but(shrink=len(rows) == 1), span)
         if tag:
-            self.put(rows[0], COLUMNS - 1, f"…… {tag}", BODY.but(align="right"), 2, len(rows))
+            put(self.sheet, rows[0], COLUMNS - 1, f"…… {tag}", BODY.but(align="right"), 2, len(rows))
         if len(rows) > 1:
             self.gap(3)
+
+
+def _unit(x: Value) -> str:
+    return f" ({x.unit})" if x.unit else ""
 
 
 def set_up_a4(sheet: Worksheet) -> None:

@@ -11,14 +11,14 @@ _WIDOW = 3.5  # ems: a last line should be longer
 
 
 def wrapped(text: str, width: float) -> list[str]:
-    """Lines of at most `width` ems that split no symbol or number, and never start with closing punctuation."""
+    """Lines of at most `width` ems that split no symbol, number or measure, and never start with closing punctuation."""
     lines = _filled(text, width)
     return _filled(text, width - _WIDOW) if len(lines) > 1 and ems(lines[-1]) < _WIDOW else lines
 
 
 def _filled(text: str, width: float) -> list[str]:
     lines = [""]
-    for word in re.findall(r"[（「]?(?:§?[!-~Α-ω²³]+|.)[、。）」]*", text):
+    for word in re.findall(r"[（「]?(?:[\d.]+ (?:m|%)(?![a-z])|§?[!-~Α-ω²³]+|.)[、。）」]*", text):
         if _line_ems(lines[-1] + word) > width:
             lines.append("")
         lines[-1] += word if lines[-1] else word.lstrip(" ")
@@ -31,18 +31,29 @@ def substituted_width(pieces: Sequence[Piece]) -> int:
 
 
 def broken(pieces: Sequence[Piece], width: int) -> list[list[Piece]]:
-    """Lines of a long substitution, each new one starting at a plus or minus sign."""
-    terms: list[list[Piece]] = [[]]
-    for piece in pieces:
-        if isinstance(piece, str) and piece in (" ＋ ", " － "):
-            terms.append([])
-        terms[-1].append(piece)
+    """Lines of a long substitution, each new one starting at an argument, or else at a plus or minus sign."""
+    terms = [
+        term
+        for argument in _split(pieces, (", ",), after=True)
+        for term in (
+            _split(argument, (" ＋ ", " － ")) if substituted_width(argument) > width else [argument]
+        )
+    ]
     lines = [terms[0]]
     for following in terms[1:]:
         if substituted_width(lines[-1] + following) > width:
             lines.append([])
         lines[-1] += following
     return lines
+
+
+def _split(pieces: Sequence[Piece], signs: Sequence[str], after: bool = False) -> list[list[Piece]]:
+    parts: list[list[Piece]] = [[]]
+    for piece in pieces:
+        parts[-1].append(piece)
+        if isinstance(piece, str) and piece in signs:
+            parts.append([] if after else [parts[-1].pop()])
+    return parts
 
 
 def _line_ems(line: str) -> float:

@@ -21,6 +21,8 @@ BOX = Border(_RULE, _RULE, _RULE, _RULE)
 _BORDERS = {
     "": Border(),
     "box": BOX,
+    "cap": Border(_RULE, _RULE, top=_RULE),
+    "cup": Border(_RULE, _RULE, bottom=_RULE),
     "under": Border(bottom=_RULE),
     "dotted": Border(bottom=Side("hair", color="999999")),
     "heavy": Border(bottom=Side("medium", color=NAVY)),
@@ -39,7 +41,7 @@ class Style:
     wrap: bool = False
     shrink: bool = False
     format: str = "General"
-    indent: int | None = None  # by default, 1 in a ruled cell of several columns
+    indent: int | None = None  # by default, as `_padding` finds it
     symbols: bool = False  # fixed text gets italics and subscripts
 
     def but(self, **changes: Any) -> "Style":
@@ -83,12 +85,17 @@ def put(
             cell.data_type = "s"
     if style is not None:
         padded = span > 1 and style.border == "box" and style.align != "center" and style.indent is None
-        apply(cell, style.but(indent=1) if padded else style)
+        apply(cell, style.but(indent=_padding(style, span)) if padded else style)
     if span > 1 or rows > 1:
         sheet.merge_cells(
             start_row=row, start_column=column, end_row=row + rows - 1, end_column=column + span - 1
         )
     return f"'{sheet.title}'!{cell.coordinate}"
+
+
+def _padding(style: Style, span: int) -> int:
+    """Clear of the rule; and numbers in a wide column stand under its centred heading."""
+    return 2 * span - 3 if style.align == "right" else 1
 
 
 def local(sheet: Worksheet, x: Expr) -> str:

@@ -1,6 +1,7 @@
 """Ruled tables: lists of quantities, and tables with a row per layer."""
 
 from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 from openpyxl.formatting.rule import FormulaRule, Rule
 from openpyxl.styles.differential import DifferentialStyle
@@ -19,6 +20,7 @@ from xlcalc.reports.kit.verdicts import judged
 ROW = 13.5
 DASH = "－"
 
+_ARRAY_ROW = 9.75  # so low that a page takes 15 rows more than one call returns, and no tail is shorter
 _MOST_UNBROKEN = 44  # rows that fit a page with their title and header
 _RUN = 20  # rows between the places where a longer table may break
 
@@ -35,34 +37,53 @@ class Quantities:
         if title:
             page.caption(title)
         page.block()
-        self._write(("項　目", "記号", "単位", "数　値", "備　考"), (HEADER,) * 5)
+        self._write(page.next_row(ROW), ("項　目", "記号", "単位", "数　値", "備　考"), (HEADER,) * 5)
 
-    def add(self, quantity: Value, remark: Term = "", name: str = "") -> Value:
+    def add(self, quantity: Value, remark: Term = "", name: str = "", when: Expr | None = None) -> Value:
+        """The row is printed only `when` a condition holds, but is always computed."""
+        row = self.page.next_row(ROW, None if when is None else _printed(self.page, when))
         shown = CENTRED if quantity.format == "General" else CELL.but(format=quantity.format).for_numbers()
         cells = (quantity.label, quantity.symbolic or DASH, quantity.unit or DASH, quantity, remark)
         styles: Sequence[Style] = (LABEL, CENTRED, CENTRED, shown, LABEL)
         if quantity.format == "General" and not quantity.symbolic and not quantity.unit:  # a name or a choice
-            address = self._write((quantity.label, quantity, remark), (LABEL, CENTRED, LABEL), (5, 4, 3))[1]
+            named = (quantity.label, quantity, remark)
+            address = self._write(row, named, (LABEL, CENTRED, LABEL), (5, 4, 3))[1]
         else:
-            address = self._write(cells, styles)[3]
+            address = self._write(row, cells, styles)[3]
         return quantity.at(self.page.book.name(name, address) if name else address)
 
     def _write(
-        self, cells: Sequence[Term], styles: Sequence[Style], spans: Sequence[int] = _SPANS
+        self, row: int, cells: Sequence[Term], styles: Sequence[Style], spans: Sequence[int] = _SPANS
     ) -> list[str]:
-        row, column, addresses = self.page.next_row(ROW), 1, []
+        column, addresses = 1, []
         for cell, style, span in zip(cells, styles, spans, strict=True):
             addresses.append(self.page.put(row, column, cell, style, span))
             column += span
         return addresses
 
 
-def quantities(page: Page, *items: Value | tuple[Value, Term], title: str = "") -> None:
+class Entry(NamedTuple):
+    quantity: Value
+    remark: Term = ""
+    when: Expr | None = None
+
+
+def quantities(page: Page, *items: Value | tuple[Value, Term] | Entry, title: str = "") -> None:
     """A whole table of quantities, each with an optional remark."""
     table = Quantities(page, title)
     for item in items:
-        table.add(*item) if isinstance(item, tuple) else table.add(item)
+        entry = Entry(*item) if isinstance(item, tuple) else Entry(item)
+        table.add(entry.quantity, entry.remark, when=entry.when)
     page.gap()
+
+
+def if_given(optional: Value, remark: Term = "") -> Entry:
+    """An optional input, whose row is left out where it is blank."""
+    return Entry(dashed(optional), remark, optional.is_given)
+
+
+def _printed(page: Page, when: Expr) -> Expr:
+    return if_(page.guard, call("IFERROR", if_(when, 1, 0), 1), 0)
 
 
 def dashed(optional: Value) -> Value:
@@ -74,6 +95,7 @@ class Rows:
     """A table of `capacity` rows, of which the first `count` are computed and printed.
 
     With `shown`, each of those rows is computed and printed only under its own condition.
+    With `printed`, every row of a whole table is computed, and the condition only hides it.
     Columns are added from left to right, each as a list or as a function of the row's index.
     The last takes up what is left of the page's width, so `indent` has no effect.
     """
@@ -87,6 +109,7 @@ class Rows:
         indent: int = 0,
         header_lines: int = 3,
         shown: Callable[[int], Expr] | None = None,
+        printed: Sequence[Expr | None] = (),
     ) -> None:
         self.page, self._column = page, 1
         self.count = page.book.work(if_(page.guard, count or capacity, 0), digits=0, always=True)
@@ -104,7 +127,9 @@ class Rows:
             wanted = call("IFERROR", if_(shown(index), 1, 0), 1) if shown else 1
             if index and index % _RUN == 0 and capacity > _MOST_UNBROKEN:
                 self._headers.append(page.next_row(header, 0, SPARE_HEADER))
-            self._rows.append(page.next_row(ROW, None if whole else if_(used, wanted, 0)))
+            when = printed[index] if printed else None
+            mark = if_(used, wanted, 0) if not whole else None if when is None else _printed(page, when)
+            self._rows.append(page.next_row(ROW, mark))
         self._guards = [
             page.guard if whole else Expr(f"${get_column_letter(SHOWN)}{r}=1") for r in self._rows
         ]
@@ -204,7 +229,7 @@ def array_table(
     for column, header in enumerate(headers, start=1):
         page.put(top, column, header, HEADER)
     for _ in range(rows):
-        row = page.next_row(10.5, Expr(f"IF(ISNUMBER(A{page.row}),1,0)"))
+        row = page.next_row(_ARRAY_ROW, Expr(f"IF(ISNUMBER(A{page.row}),1,0)"))
         for column, format in enumerate(formats, start=1):
             style = CELL.but(border="", size=7.5, format=format, align="right" if column > 1 else "center")
             put(page.sheet, row, column, None, style.for_numbers())

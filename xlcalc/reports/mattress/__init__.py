@@ -92,11 +92,11 @@ def write(book: Book) -> None:
     Hc, upper = _write_root(page, balance, A1, A2, A3)
     page.heading("5. 採用する厚さの照査", 1)
     book.work(or_else(book["H"], greatest(or_else(Hc, 0), book["Hmin"])), "out_H")
-    qa, p, total = _write_check(page, balance, H, Hc)
+    qa, total = _write_check(page, balance, H, Hc)
 
     carried = phrase("p ＋ γm・H = ", total, if_(total <= qa, " ≦ ", " ＞ "), "qa = ", qa, " kN/m²")
     bearing = single_check(book, BEARING, "常時", carried, ratio(total, qa), "bearing")
-    page.conclusion(bearing.detail, bearing.verdict)
+    page.compared(total, "≦", qa, bearing.verdict, "地盤の許容支持力度 qa 以下")
     thick = if_(
         Hc.is_blank,
         "支持力を満足する厚さがない",
@@ -104,7 +104,8 @@ def write(book: Book) -> None:
     )
     enough = if_(Hc.is_blank, 999, if_(book["Hmin"] > 0, ratio(book["Hmin"], H), 0))
     thickness = single_check(book, THICKNESS, "常時", thick, enough, "thickness")
-    page.conclusion(thickness.detail, thickness.verdict)
+    least = if_(Hc.is_blank, "支持力を満足する厚さがない", "最小厚以上")
+    page.compared(H, "≧", book["Hmin"], thickness.verdict, least)
     _plot_margin(page, balance, H, Hc, upper)
 
     with front.summary("マットレス工法", "計算書"):
@@ -113,6 +114,7 @@ def write(book: Book) -> None:
             page,
             [bearing, thickness],
             if_(doubtful, _STALE_READINGS, if_(estimated, "支持力係数に推定値を用いている")),
+            ["地震時、偏心・傾斜した荷重、沈下、滑動、全体安定、補強材の定着"],
         )
         needed = Hc.at(or_else(Hc, "なし").formula)
         quantities(
@@ -120,10 +122,7 @@ def write(book: Book) -> None:
             needed,
             book["Hmin"],
             (H, if_(book["H"].is_given, "入力値")),
-            qa,
-            p,
-            total,
-            title="計算結果表",
+            title="マットレスの厚さ",
         )
         section.print_on(page, "検討断面（単位 m）")
         page.warning(
@@ -252,7 +251,7 @@ def _write_root(page: Page, balance: _Balance, A1: Value, A2: Value, A3: Value) 
     return Hc, upper
 
 
-def _write_check(page: Page, balance: _Balance, H: Value, Hc: Value) -> tuple[Value, Value, Value]:
+def _write_check(page: Page, balance: _Balance, H: Value, Hc: Value) -> tuple[Value, Value]:
     book = page.book
     chosen = if_(
         Hc.is_blank,
@@ -265,7 +264,8 @@ def _write_check(page: Page, balance: _Balance, H: Value, Hc: Value) -> tuple[Va
     )
     page.line("　", if_(book["H"].is_given, "入力された厚さを照査する。", chosen), column=1)
     page.hold()
-    quantities(page, dashed(Hc), book["Hmin"], H, title="マットレスの厚さ")
+    quantities(page, dashed(Hc), book["Hmin"], H, title="採用する厚さ")
+    page.text("この厚さでの地盤の許容支持力度は、式(2') による。")
     qa = page.equation("qa", balance.qa(H), "kN/m²", 2, label="地盤の許容支持力度", name="out_qa")
     page.text("載荷重は、下面の分布圧 p と、マットレスによる荷重分散効果 ME との和に釣り合う。")
     page.formula("q・B", "p・(B ＋ 2・H・tanα) ＋ ME", tag="式(6)")
@@ -275,7 +275,6 @@ def _write_check(page: Page, balance: _Balance, H: Value, Hc: Value) -> tuple[Va
     page.text("地盤には、分布圧に加えてマットレスの自重が働く。")
     return (
         qa,
-        p,
         page.equation(
             "p'", p + book["gamma_m"] * H, "kN/m²", 2, label="自重を加えた圧力 p ＋ γm・H", name="out_total"
         ),

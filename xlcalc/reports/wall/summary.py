@@ -40,7 +40,7 @@ class Verdicts:
             (book["connection"].is_blank, scope.CONNECTION),
             (ground.site["hill_above"].equals(1), scope.HILLSIDE),
         ]
-        self._omitted: list[Term | tuple[Expr, Term]] = [*listed, scope.SEPARATOR.join(scope.NEVER)]
+        self._omitted: list[str | tuple[Expr, Term]] = [*listed, scope.SEPARATOR.join(scope.NEVER)]
         named = (if_(absent, phrase(text, scope.SEPARATOR)) for absent, text in listed)
         book.work(phrase(*named, scope.SEPARATOR.join(scope.NEVER)), "out_unchecked")
 
