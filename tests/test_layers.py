@@ -14,6 +14,7 @@ LAYERS = [
     "xlcalc.methods",
     "xlcalc.inputs",
     "xlcalc.results",
+    "xlcalc.figures",
     "xlcalc.functions",
     "xlcalc.reports",
     "xlcalc.xlsx",

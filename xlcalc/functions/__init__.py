@@ -7,6 +7,7 @@
 
 from xlcalc.functions import (
     fem,
+    figures,
     general,
     geotextile,
     mattress,
@@ -24,6 +25,7 @@ __all__ = [
     "Function",
     "FunctionError",
     "fem",
+    "figures",
     "general",
     "geotextile",
     "mattress",

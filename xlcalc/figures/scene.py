@@ -1,0 +1,194 @@
+"""A drawing in metres, before it becomes a chart or a DXF."""
+
+import math
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from xlcalc.methods.stability.lines import Points
+
+Point = tuple[float, float]
+
+WIDTH = 480.0  # points, of a figure on the page
+LETTER, LINE = 8.0, 10.0  # points
+
+
+class Box(NamedTuple):
+    left: float
+    right: float
+    bottom: float
+    top: float
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.left <= x <= self.right and self.bottom <= y <= self.top
+
+    def meets(self, other: "Box") -> bool:
+        across = self.left < other.right and other.left < self.right
+        return across and self.bottom < other.top and other.bottom < self.top
+
+
+def around(points: Iterable[Point]) -> Box:
+    xs, ys = zip(*points, strict=True)
+    return Box(min(xs), max(xs), min(ys), max(ys))
+
+
+@dataclass(frozen=True)
+class View:
+    """`scale` is in points per metre, and `origin` is the place at the paper's lower left corner.
+
+    The section is seen through `frame`, in points. A view that is `zoom` times another shares its chart's axes.
+    """
+
+    scale: float
+    origin: Point
+    frame: Box
+    paper: Point
+    zoom: float = 1.0
+
+    @classmethod
+    def fitting(cls, wanted: Box, frame: Box, room: Box, paper: Point) -> "View":
+        """`room` is the points to keep free on each side of what is `wanted`."""
+        wide = frame.right - frame.left - room.left - room.right
+        tall = frame.top - frame.bottom - room.bottom - room.top
+        scale = min(wide / (wanted.right - wanted.left), tall / (wanted.top - wanted.bottom))
+        x = (wanted.left + wanted.right) / 2 - (frame.left + room.left + wide / 2) / scale
+        y = (wanted.bottom + wanted.top) / 2 - (frame.bottom + room.bottom + tall / 2) / scale
+        return cls(scale, (x, y), frame, paper)
+
+    def zoomed(self, zoom: float, paper: Point) -> "View":
+        frame = Box(*(zoom * side for side in self.frame))
+        return replace(self, scale=zoom * self.scale, frame=frame, paper=paper, zoom=zoom)
+
+    @property
+    def window(self) -> Box:
+        """The frame in metres."""
+        f = self.frame
+        return around((self.place(f.left, f.bottom), self.place(f.right, f.top)))
+
+    def on_paper(self, point: Point) -> Point:
+        return (point[0] - self.origin[0]) * self.scale, (point[1] - self.origin[1]) * self.scale
+
+    def place(self, x: float, y: float) -> Point:
+        return self.origin[0] + x / self.scale, self.origin[1] + y / self.scale
+
+    def moved(self, point: Point, dx: float = 0.0, dy: float = 0.0) -> Point:
+        """By so many points."""
+        return point[0] + dx / self.scale, point[1] + dy / self.scale
+
+
+class Arc(NamedTuple):
+    """The lower arc of a circle, between two x."""
+
+    Xc: float
+    Yc: float
+    R: float
+    x1: float
+    x2: float
+
+    @property
+    def angles(self) -> tuple[float, float]:
+        """Of its ends, in radians from straight down."""
+        start, end = (math.asin(max(min((x - self.Xc) / self.R, 1.0), -1.0)) for x in (self.x1, self.x2))
+        return start, end
+
+    def points(self, pieces: int = 24) -> Points:
+        start, end = self.angles
+        angles = (start + (end - start) * k / pieces for k in range(pieces + 1))
+        return tuple((self.Xc + self.R * math.sin(a), self.Yc - self.R * math.cos(a)) for a in angles)
+
+
+class Zone(NamedTuple):
+    """A soil between two lines that run across the window."""
+
+    top: Points
+    bottom: Points
+
+
+class Label(NamedTuple):
+    """`at` is the middle of the text, or of a key's swatch."""
+
+    at: Point
+    text: str
+
+
+class Dimension(NamedTuple):
+    start: Point
+    end: Point
+    label: Label
+
+
+class Scene:
+    """What each pen draws. `ground` is the line on which loads stand."""
+
+    def __init__(self, view: View, ground: Points = ()) -> None:
+        self.view, self.ground = view, ground
+        self.zones: dict[str, Zone] = {}
+        self.strokes: dict[str, list[Points | Arc]] = defaultdict(list)
+        self.labels: dict[str, list[Label]] = defaultdict(list)
+        self.dimensions: list[Dimension] = []
+        self.numbers: list[float | None] = []
+        self._taken: list[Box] = []
+
+    def line(self, pen: str, *points: Point) -> None:
+        self.strokes[pen].append(points)
+
+    def arrow(self, pen: str, tip: Point, dx: float, dy: float) -> Point:
+        """One that runs (dx, dy) points to its tip. Returns its tail."""
+        ux, uy = (5 * d / math.hypot(dx, dy) for d in (dx, dy))
+        barbs = (self.view.moved(tip, -ux - side * uy, -uy + side * ux) for side in (0.4, -0.4))
+        tail = self.view.moved(tip, -dx, -dy)
+        self.line(pen, tail, tip, *barbs, tip)
+        return tail
+
+    def label(self, at: Point, text: str, side: str = "", pen: str = "text", away: int = 1) -> None:
+        """Text to the left, right, top or bottom of a place. It gives way to earlier text, upward if `away` is 1."""
+        self.labels[pen].append(self._placed(at, text, side, away))
+
+    def note(self, x: float, y: float, text: str, pen: str = "text") -> None:
+        """Text that starts at a place on the paper."""
+        self.labels[pen].append(Label(self.view.place(x + width_of(text) / 2, y), text))
+
+    def key(self, x: float, y: float, soil: str, text: str) -> None:
+        self.labels[f"key_{soil}"].append(Label(self.view.place(x + LETTER / 2, y), text))
+
+    def dimension(self, start: Point, end: Point, text: str, side: str) -> None:
+        """Left out if it has no length, or does not lie in the window."""
+        if math.dist(start, end) > 1e-6 and all(self.view.window.holds(*p) for p in (start, end)):
+            middle = (start[0] + end[0]) / 2, (start[1] + end[1]) / 2
+            label = self._placed(middle, text, side, -1 if side == "b" else 1)
+            self.dimensions.append(Dimension(start, end, label))
+
+    def is_clear(self, at: Point, text: str) -> bool:
+        box = _box(*self.view.on_paper(at), text)
+        return not any(box.meets(other) for other in self._taken)
+
+    def _placed(self, at: Point, text: str, side: str, away: int) -> Label:
+        (x, y), half, frame = self.view.on_paper(at), width_of(text) / 2, self.view.frame
+        x += (half + 3) * (("r" in side) - ("l" in side))
+        y += (LETTER / 2 + 2) * (("t" in side) - ("b" in side))
+        x = max(min(x, frame.right - half), half + 1)
+        low, high = frame.bottom + LETTER / 2, self.view.paper[1] - LETTER / 2 - 1
+        y = max(min(y, high), low)
+        shifts = (*range(0, 45, 3), *range(-3, -60, -3))
+        tried = (self.view.place(x, y + away * shift) for shift in shifts if low <= y + away * shift <= high)
+        at = next((place for place in tried if self.is_clear(place, text)), self.view.place(x, y))
+        self._taken.append(_box(*self.view.on_paper(at), text))
+        return Label(at, text)
+
+
+def width_of(text: str) -> float:
+    """In points, in a Japanese font of fixed pitch."""
+    return sum(LETTER if unicodedata.east_asian_width(c) in "WFA" else LETTER / 2 for c in text)
+
+
+def shortened(text: str, most: int = 12) -> str:
+    """A user's name for something, on one line."""
+    text = " ".join(text.split())
+    return text if len(text) <= most else text[: most - 1] + "…"
+
+
+def _box(x: float, y: float, text: str) -> Box:
+    half = width_of(text) / 2 + 1
+    return Box(x - half, x + half, y - LETTER / 2 - 0.4, y + LETTER / 2 + 0.4)
