@@ -97,7 +97,7 @@ def test_a_wall_is_drawn_at_true_size_with_japanese_text(tmp_path):
     space = ezdxf.readfile(tmp_path / "a.dxf").modelspace()
     texts = "\n".join(text.dxf.text for text in space.query("TEXT"))
     assert all(words in texts for words in ("髙橋線", "判定：NG", f"xlcalc {xlcalc.__version__}"))
-    (arc,) = space.query("ARC")
+    arc = space.query('ARC[layer=="すべり面"]').first
     assert (arc.start_point.magnitude, arc.end_point.y) == pytest.approx((0, 5), abs=1e-3)
 
 

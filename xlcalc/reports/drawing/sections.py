@@ -1,65 +1,17 @@
-"""What each kind draws. A wall's origin is its toe, and x runs into the fill."""
+"""What each kind draws."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
 from itertools import accumulate, pairwise
 from typing import Any
 
-from xlcalc.inputs import geotextile, terre_armee
 from xlcalc.inputs.fem_embankment import embankment_of
 from xlcalc.inputs.fem_footing import footing_of
 from xlcalc.inputs.fields import Values
-from xlcalc.methods.terre_armee import check_internal
-from xlcalc.reports.drawing.canvas import GROUND, REINFORCEMENT, SLIP, STRUCTURE, WATER, Canvas, rectangle
+from xlcalc.reports.drawing.canvas import GROUND, REINFORCEMENT, STRUCTURE, Canvas, rectangle
+from xlcalc.reports.drawing.walls import wall_section
 
 Outputs = Mapping[str, Any]
-
-
-def _geotextile(values: Values, outputs: Outputs) -> Canvas:
-    wall = geotextile.wall_of(values)
-    H, crest, shoulder = wall.H, wall.n * wall.H, wall.berm + wall.n1 * wall.H1
-    reach = max(layer.length for layer in wall.layers)
-    right = crest + max(reach, shoulder) + H / 2
-    canvas = Canvas(max(right, H + wall.H1))
-    canvas.line(STRUCTURE, (0, 0), (crest, H))
-    _fill(canvas, (crest, H), wall.berm, shoulder, wall.H1, right)
-    rows = [(H - layer.depth, layer.length, layer.material.name or "") for layer in wall.layers]
-    _layers(canvas, wall.n, rows)
-    for tier, load in enumerate(wall.loads):
-        ends = [
-            (crest + x, H + wall.fill_height(x))
-            for x in (load.start, min(load.end, max(right - crest, load.start + 1)))
-        ]
-        canvas.load(
-            ends[0], ends[1], f"q = {load.q:g} kN/m²（のり肩から {load.start:g}～{load.end:g} m）", tier
-        )
-    Xc, Yc, R = (outputs[f"out_{name}"] for name in ("Xc", "Yc", "R"))
-    angles = (math.atan2(-Yc, -Xc), math.asin(max(min((H - Yc) / R, 1), -1)))
-    canvas.arc(SLIP, (Xc, Yc), R, *map(math.degrees, angles))
-    canvas.text((crest / 2 - canvas.letter, H / 2), f"1:{wall.n:g}", "MIDDLE_RIGHT")
-    _heights(canvas, -6 * canvas.letter, 0, H, H + wall.H1)
-    _foundation(canvas, values, -H / 2, right)
-    return canvas
-
-
-def _terre_armee(values: Values, outputs: Outputs) -> Canvas:
-    wall = terre_armee.wall_of(values)
-    checked, shoulder = check_internal(wall), wall.berm + wall.Bb
-    right = max(*(row.L for row in checked), shoulder, wall.load.XR if wall.load else 0) + wall.H / 2
-    canvas = Canvas(max(right, wall.H + wall.H1))
-    for bottom, top in ((0, wall.Hw), (wall.Hw, wall.H)):
-        canvas.line(STRUCTURE, *rectangle(-wall.Tw, 0, bottom, top))
-    _fill(canvas, (0, wall.H), wall.berm, shoulder, wall.H1, right)
-    _layers(canvas, 0, [(wall.Hw - row.row.depth, row.L, f"ΔB = {row.dB:.3f}") for row in checked])
-    if wall.load:
-        places = ((wall.load.XL - wall.Tw, wall.load.YL), (wall.load.XR - wall.Tw, wall.load.YR))
-        ends = [(x, wall.H + (wall.fill_height(x) if y is None else y)) for x, y in places]
-        canvas.load(ends[0], ends[1], f"q = {wall.load.q:g} kN/m²")
-    if wall.w:
-        canvas.load((shoulder, wall.H + wall.H1), (right, wall.H + wall.H1), f"w = {wall.w:g} kN/m²", 1)
-    _heights(canvas, -wall.Tw - 3 * canvas.letter, 0, wall.Hw, wall.H, wall.H + wall.H1)
-    _foundation(canvas, values, -wall.H / 2, right)
-    return canvas
 
 
 def _mattress(values: Values, outputs: Outputs) -> Canvas:
@@ -105,19 +57,12 @@ def _embankment(values: Values, outputs: Outputs) -> Canvas:
 
 
 SECTIONS: dict[str, Callable[[Values, Outputs], Canvas]] = {
-    "geotextile": _geotextile,
-    "terre_armee": _terre_armee,
+    "geotextile": lambda values, _: wall_section("geotextile", values),
+    "terre_armee": lambda values, _: wall_section("terre_armee", values),
     "mattress": _mattress,
     "fem_footing": _footing,
     "fem_embankment": _embankment,
 }
-
-
-def _fill(
-    canvas: Canvas, crest: tuple[float, float], berm: float, shoulder: float, H1: float, right: float
-) -> None:
-    x, y = crest
-    canvas.line(GROUND, crest, *([(x + berm, y), (x + shoulder, y + H1)] if H1 else []), (right, y + H1))
 
 
 def _layers(canvas: Canvas, slope: float, rows: Sequence[tuple[float, float, str]]) -> None:
@@ -139,23 +84,6 @@ def _heights(canvas: Canvas, x: float, *levels: float) -> None:
         canvas.dimension(
             (x + 2 * canvas.letter, bottom), (x + 2 * canvas.letter, top), (x, bottom), upright=True
         )
-
-
-def _foundation(canvas: Canvas, values: Values, left: float, right: float) -> None:
-    soils = zip(values["in_ground_gamma"], values["in_ground_phi"], values["in_ground_c"], strict=True)
-    _strata(
-        canvas,
-        values["in_ground_thickness"],
-        [f"γ = {g:g}　φ = {phi:g}°　c = {c:g}" for g, phi, c in soils],
-        left,
-        right,
-    )
-    if values["in_Df"]:
-        canvas.line(
-            GROUND, (left, values["in_Df"]), (values.get("in_n", 0) * values["in_Df"], values["in_Df"])
-        )
-    if values["in_water_depth"] is not None:
-        canvas.line(WATER, (left, -values["in_water_depth"]), (right, -values["in_water_depth"]))
 
 
 def _strata(
