@@ -4,8 +4,8 @@ from xlcalc.inputs.geotextile import CHECKS
 from xlcalc.reports.geotextile.circles import Searches, write_normal_search, write_seismic_search
 from xlcalc.reports.geotextile.conditions import write_conditions
 from xlcalc.reports.geotextile.details import write_details
-from xlcalc.reports.geotextile.figures import Drawings
 from xlcalc.reports.geotextile.layers import LayerSections
+from xlcalc.reports.geotextile.outline import SlopeOutline
 from xlcalc.reports.geotextile.quantities import write_quantities
 from xlcalc.reports.geotextile.slices import write_slice_tables
 from xlcalc.reports.geotextile.summary import write_summary
@@ -22,15 +22,15 @@ from xlcalc.reports.wall.summary import Verdicts
 def write(book: Book) -> None:
     page = Page(book, "計算書")
     front = Front(page)
-    drawings = Drawings(book)
+    outline = SlopeOutline(book)
 
     page.heading("1. 内的安定計算", 1)
-    conditions = write_conditions(page, drawings)
+    conditions = write_conditions(page, outline)
     searches = Searches(book, conditions.c)
 
-    normal = LayerSections(page, drawings, conditions, write_normal_search(page, drawings, searches))
+    normal = LayerSections(page, outline, conditions, write_normal_search(page, outline, searches))
     internal = normal.write("1.2.2", "1.2.4", "1.2.5", loads="1.2.3")
-    seismic = LayerSections(page, drawings, conditions, write_seismic_search(page, drawings, searches))
+    seismic = LayerSections(page, outline, conditions, write_seismic_search(page, outline, searches))
     internal += seismic.write("1.3.2", "1.3.3", "1.3.4")
     internal += write_details(page, (normal, seismic))
 
@@ -43,11 +43,11 @@ def write(book: Book) -> None:
         book.count("layer_depth"),
         _sheet_friction(book, conditions.c),
     )
-    ground = Ground(book, drawings, body)
+    ground = Ground(book, outline, body)
     verdicts = Verdicts(ground, CHECKS, internal, write_stability(page, annex, ground, 2))
     annex.finish()
     cost = write_quantities(page, 7)
-    write_earthworks(page, drawings)
+    write_earthworks(page, outline)
     write_summary(front, searches, (normal, seismic), verdicts, cost)
 
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlcalc.functions.geotextile import CIRCLE, SEISMIC_CIRCLE
-from xlcalc.reports.geotextile.figures import Drawings
+from xlcalc.reports.geotextile.outline import SlopeOutline
 from xlcalc.reports.kit.book import Book
 from xlcalc.reports.kit.expr import Expr, Value, all_of, call, greatest, if_, rounded
 from xlcalc.reports.kit.page import Page
@@ -64,7 +64,7 @@ class Demand:
     dt: Value | None = None
 
 
-def write_normal_search(page: Page, drawings: Drawings, searches: Searches) -> Demand:
+def write_normal_search(page: Page, outline: SlopeOutline, searches: Searches) -> Demand:
     book = page.book
     page.new_page()
     page.heading("1.2 設計計算（常時）", 2)
@@ -86,12 +86,12 @@ def write_normal_search(page: Page, drawings: Drawings, searches: Searches) -> D
     unrounded = "※ 計算モード：厳密（格子によらず探索して積分。R、MD、MR、ΣA は表示桁で丸めずに用いる）"
     page.line(if_(book["mode"].equals("exact"), unrounded, rounding), column=1, style=NOTE)
     page.gap()
-    Treq = _normal_total(page, drawings, searches.normal, book["Fs_slip"], "必要引張力の合計")
+    Treq = _normal_total(page, outline, searches.normal, book["Fs_slip"], "必要引張力の合計")
     page.heading("(2) 敷設間隔の算出に用いる増加係数", 4)
     return Demand(searches.normal, Treq, _coefficient(page, "KG", Treq, "out_KG"))
 
 
-def write_seismic_search(page: Page, drawings: Drawings, searches: Searches) -> Demand:
+def write_seismic_search(page: Page, outline: SlopeOutline, searches: Searches) -> Demand:
     book, search, Fda, H = page.book, searches.seismic, page.book["Fs_slip_eq"], page.book["H"]
     page.heading("1.3 設計計算（地震時）", 2)
     page.text("地震時の引張力は、深さに比例する常時の成分と、高さ方向に一様な地震力の成分 Δt との和とする。")
@@ -105,7 +105,7 @@ def write_seismic_search(page: Page, drawings: Drawings, searches: Searches) -> 
     page.formula("MR", "R・Σ{c1・l ＋ (W・cosα － kh・W・sinα)・tanφ1}")
     page.formula("A", "b・tanθ・(cosθ ＋ sinθ・tanφ1)　　　B ＝ KG'・γ1・z・A")
     page.where(Fda, book["kh"], ("y", "円の中心から分割片の重心までの鉛直距離", "m"), *_SLICE_SYMBOLS)
-    p = _found_circle(page, drawings, search)
+    p = _found_circle(page, outline, search)
     dash = book.work(greatest(rounded(searches.dash["Treq"], 3), 0)).about("ΣTreq'")
     total = ((Fda * p["MD"] - p["MR"]) / (p["R"] * p["sumA"]) - p["sumB"] / p["sumA"]) * H + dash
     TreqE = page.equation("ΣTreqE", total, "kN/m", label="地震時の必要引張力", name="out_Treq_eq")
@@ -114,7 +114,7 @@ def write_seismic_search(page: Page, drawings: Drawings, searches: Searches) -> 
     page.heading("(2) 地震時安全率で算出した常時の必要引張力（ΣTreq'）", 4)
     page.text("地震力を加えず、安全率だけを Fda に替えて、1.2.1 と同じ方法で円弧を探す。")
     _normal_formulas(page, "ΣTreq'", "Fda")
-    Treq = _normal_total(page, drawings, searches.dash, Fda, "地震時安全率による常時の必要引張力")
+    Treq = _normal_total(page, outline, searches.dash, Fda, "地震時安全率による常時の必要引張力")
     page.heading("(3) 敷設間隔の算出に用いる増加係数", 4)
     KG = _coefficient(page, "KG'", Treq, "out_KG_dash")
     page.heading("(4) 地震力に起因する単位層厚あたりの必要引張力", 4)
@@ -131,18 +131,16 @@ def _normal_formulas(page: Page, total: str, Fs: str) -> None:
     page.formula("A", ("2", "H²"), "・z・b・tanθ・(cosθ ＋ sinθ・tanφ1)")
 
 
-def _normal_total(page: Page, drawings: Drawings, search: Search, Fs: Value, label: str) -> Value:
-    p = _found_circle(page, drawings, search)
+def _normal_total(page: Page, outline: SlopeOutline, search: Search, Fs: Value, label: str) -> Value:
+    p = _found_circle(page, outline, search)
     total = (Fs * p["MD"] - p["MR"]) / (p["R"] * p["sumA"])
     Treq = page.equation(search.symbol, total, "kN/m", label=label, name=f"out_Treq{search.suffix}")
     _against_exact(page, search)
     return Treq
 
 
-def _found_circle(page: Page, drawings: Drawings, search: Search) -> dict[str, Value]:
-    drawings.circle(search["Xc"], search["Yc"], search["R"]).print_on(
-        page, f"{search.symbol} が最大となる円弧（単位 m）"
-    )
+def _found_circle(page: Page, outline: SlopeOutline, search: Search) -> dict[str, Value]:
+    outline.figures.mass(page, f"{search.symbol} が最大となる円弧（単位 m）", search.suffix)
     table = Quantities(page, f"円弧すべりの計算結果（{search.symbol}）")
     printed = {}
     for name in ("Xc", "Yc", "R", "MD", "MR", "sumA", "sumB")[: 7 if search.seismic else 6]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from xlcalc.methods.geotextile.circles import GREATEST_COHESION
-from xlcalc.reports.geotextile.figures import Drawings
+from xlcalc.reports.geotextile.outline import SlopeOutline
 from xlcalc.reports.kit.book import Column
 from xlcalc.reports.kit.expr import Value, if_, least, or_else, phrase
 from xlcalc.reports.kit.page import Page
@@ -23,16 +23,16 @@ class Conditions:
     TAE: Column
 
 
-def write_conditions(page: Page, drawings: Drawings) -> Conditions:
+def write_conditions(page: Page, outline: SlopeOutline) -> Conditions:
     book = page.book
     page.heading("1.1 設計条件", 2)
     page.heading("1.1.1 検討断面寸法", 3)
-    drawings.section().print_on(page, "検討断面（単位 m）")
+    outline.figures.near(page, "sizes", "検討断面（単位 m）", loads=False)
     quantities(
         page,
         book["H"],
         book["n"],
-        (drawings.H1, if_(drawings.surveyed, "地表面は入力した線による")),
+        (outline.H1, if_(outline.surveyed, "地表面は入力した線による")),
         dashed(book["n1"]),
         dashed(book["berm"]),
         dashed(book["facing"]),
@@ -51,7 +51,7 @@ def write_conditions(page: Page, drawings: Drawings) -> Conditions:
         (dashed(book["c_star"]), measured), (dashed(book["phi_star"]), measured), title="定着長の計算に用いる定数",
     )  # fmt: skip
 
-    loads = _write_loads(page, drawings)
+    loads = _write_loads(page, outline)
     strengths = _write_materials(page)
 
     page.heading("1.1.5 安全率および設計水平震度", 3)
@@ -59,11 +59,11 @@ def write_conditions(page: Page, drawings: Drawings) -> Conditions:
     return Conditions(c, *loads, *strengths)
 
 
-def _write_loads(page: Page, drawings: Drawings) -> tuple[Column, Column, Column]:
+def _write_loads(page: Page, outline: SlopeOutline) -> tuple[Column, Column, Column]:
     book = page.book
     count, kind, name = book.count("load_q"), book.column("load_kind"), book.column("load_name")
     page.heading("1.1.3 上載荷重", 3)
-    drawings.loading().print_on(page, "荷重図")
+    outline.figures.near(page, "loading", "荷重図（単位 kN/m²）")
     table = Rows(page, 10, count, "上載荷重一覧表")
     table.column("記号", "", "", lambda i: f"q{i + 1}", "General")
     kinds = [if_(k.equals("live"), "活荷重", "死荷重") for k in kind.cells]
@@ -75,8 +75,8 @@ def _write_loads(page: Page, drawings: Drawings) -> tuple[Column, Column, Column
         table.show(book.column("load_end"), "終了位置"),
     )
     BL = table.column("載荷幅", "BL", "m", lambda i: end[i] - start[i])
-    zy1 = table.column("開始高さ", "zy1", "m", lambda i: drawings.fill_height(start[i]))
-    zy2 = table.column("終了高さ", "zy2", "m", lambda i: drawings.fill_height(end[i]))
+    zy1 = table.column("開始高さ", "zy1", "m", lambda i: outline.fill_height(start[i]))
+    zy2 = table.column("終了高さ", "zy2", "m", lambda i: outline.fill_height(end[i]))
     page.line(
         if_(
             count > 0,

@@ -6,7 +6,7 @@ from xlcalc.inputs.geotextile import CHECKS
 from xlcalc.methods.rounding import GREATEST
 from xlcalc.reports.geotextile.circles import Demand
 from xlcalc.reports.geotextile.conditions import Conditions
-from xlcalc.reports.geotextile.figures import Drawings
+from xlcalc.reports.geotextile.outline import SlopeOutline
 from xlcalc.reports.kit.book import Column
 from xlcalc.reports.kit.expr import (
     Expr,
@@ -43,8 +43,8 @@ class _Tension:
 
 
 class LayerSections:
-    def __init__(self, page: Page, drawings: Drawings, conditions: Conditions, demand: Demand) -> None:
-        self.page, self.book, self.drawings = page, page.book, drawings
+    def __init__(self, page: Page, outline: SlopeOutline, conditions: Conditions, demand: Demand) -> None:
+        self.page, self.book, self.outline = page, page.book, outline
         self.conditions, self.demand, self.search = conditions, demand, demand.search
         self.seismic, self.suffix = demand.search.seismic, demand.search.suffix
         self.case = "地震時" if self.seismic else "常時"
@@ -79,23 +79,23 @@ class LayerSections:
         return table, table.show(self.depth, "深さ")
 
     def _fill(self) -> Value:
-        page, book, drawings = self.page, self.book, self.drawings
+        page, book, outline = self.page, self.book, self.outline
         page.text(
             "法肩から Lsmax 離れた点を着目点とし、その真上の盛土の厚さ H2 を、補強土天端に一様に載る荷重 qd に置き換える。"
         )
-        with page.only_if(call("NOT", drawings.surveyed)):
-            page.equation("H2", drawings.fill_height(self.Lsmax), "m")
-            page.where(self.Lsmax, drawings.berm, drawings.n1, drawings.H1)
-        cover = rounded(drawings.fill_height(self.Lsmax), 3).about("H2", "荷重換算高さ", "m")
+        with page.only_if(call("NOT", outline.surveyed)):
+            page.equation("H2", outline.fill_height(self.Lsmax), "m")
+            page.where(self.Lsmax, outline.berm, outline.n1, outline.H1)
+        cover = rounded(outline.fill_height(self.Lsmax), 3).about("H2", "荷重換算高さ", "m")
         H2 = book.work(cover, f"out_H2{self.suffix}")
-        with page.only_if(drawings.surveyed):
+        with page.only_if(outline.surveyed):
             page.line(
                 "H2 ＝ ", H2, " (m)　　法肩から Lsmax = ", self.Lsmax, " m の位置で、地表面の線から読み取る"
             )
         gamma = book["gamma_fill"].at(or_else(book["gamma_fill"], book["gamma"]).formula)
         qd = page.equation("qd", gamma * H2, "kN/m²", label="上載盛土荷重", name=f"out_qd{self.suffix}")
-        drawings.equivalent_fill(self.search["Xc"], self.search["Yc"], self.Lsmax, H2).print_on(
-            page, f"上載盛土の換算（{self.case}、単位 m）"
+        outline.figures.near(
+            page, "cover", f"上載盛土の換算（{self.case}、単位 m）", self.suffix, loads=False
         )
         return qd
 
@@ -117,7 +117,7 @@ class LayerSections:
             ("Bx", "法肩から載荷開始位置までの距離（1.1.3）", "m"),
             ("zy1, zy2", "載荷の開始位置と終了位置での上載盛土の高さ（1.1.3）", "m"),
         )
-        self.drawings.load_spread(self.Lsmax).print_on(page, "荷重の広がり")
+        self.outline.figures.near(page, "spread", "荷重の広がり")
 
     def _spread_tables(self) -> list[Column]:
         """A column of qi for each load."""
@@ -220,6 +220,9 @@ class LayerSections:
         page.line("照査値が最大の第 ", k, " 段について、数値を代入して示す。", column=1)
         page.hold()
         page.equation("Ti", force(v.pick(k), sigma_v.pick(k), qL.pick(k)), "kN/m")
+        self.outline.figures.tension(
+            page, self.suffix, "引張力 Ti", f"引張強さ {strength}", "kN/m", "深さ hi"
+        )
         figures = ("第 ", k, " 段：Ti = ", T.pick(k), f" ≦ {strength} = ", TA.pick(k), " kN/m")
         return _Tension(
             sigma_v,
@@ -270,7 +273,7 @@ class LayerSections:
         page.gap()
         quantities(page, Fs, book["Le_min"], book["L_min"])
 
-        water = write_water(page, self.drawings)
+        water = write_water(page, self.outline)
 
         def gripping(i: int) -> Expr:
             return effective_stress(pulled.sigma_v[i], water, book["H"] - depth[i])
@@ -324,8 +327,9 @@ class LayerSections:
             page.hold()
             with page.only_if(applies):
                 page.equation("Lei", formula(T.pick(k), sigma_v.pick(k)), "m")
-        self.layout = self.drawings.layout(Xc, Yc, L_req, self.seismic)
-        self.layout.print_on(page, f"補強材の配置と円弧すべり線（{self.case}、単位 m）")
+        self.outline.figures.near(
+            page, "layout", f"補強材の配置と円弧すべり線（{self.case}、単位 m）", self.suffix
+        )
         figures = ("第 ", k, " 段：Li = ", L_req.pick(k), " ≦ L = ", L.pick(k), " m")
         return layer_check(
             book, CHECKS["length"], self.case, verdicts, self.count, ratios, f"length{self.suffix}", *figures

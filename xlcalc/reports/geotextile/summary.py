@@ -19,14 +19,14 @@ def write_summary(
     verdicts: Verdicts,
     cost: Value,
 ) -> None:
-    page, book, layout = front.page, front.page.book, cases[0].layout
+    page, book, figures = front.page, front.page.book, cases[0].outline.figures
     demands = [sections.demand for sections in cases]
     normal = demands[0]
     with front.summary("ジオテキスタイル工法", "安定計算書"):
         headlines = verdicts.write(page)
         totals = [(d.Treq, phrase("厳密値 ", d.search.exact)) for d in demands]
         quantities(page, book["H"], book["n"], *totals, normal.KG, dashed(cost), title="主な条件と計算値")
-        layout.print_on(page, "補強材の配置と円弧すべり線（常時、単位 m）")
+        figures.near(page, "layout", "補強材の配置と円弧すべり線（常時、単位 m）")
         short = any_of(*(s.falls_short for s in (searches.normal, searches.dash, searches.seismic)))
         page.warning(
             short, "必要引張力が厳密値を 1% 以上下回っている。計算モードを「厳密」にして確認すること。"
@@ -39,7 +39,7 @@ def write_summary(
     headlines.append(("ΣTreq (kN/m)", normal.Treq))
     write_inputs(
         book,
-        layout,
+        figures.beside_inputs(),
         headlines,
         Expr("out_failures"),
         {"in_layer_depth": _beside(book, cases)},

@@ -57,7 +57,8 @@ def stroke(pen: Pen) -> GraphicalProperties:
     if not pen.width:
         return GraphicalProperties(ln=LineProperties(noFill=True))
     width = int(pen.width * EMU_PER_POINT)
-    return GraphicalProperties(ln=LineProperties(w=width, solidFill=pen.color, prstDash=pen.dash, cap="flat"))
+    line = LineProperties(w=width, solidFill=pen.color, prstDash=pen.dash, cap="flat", round=True)
+    return GraphicalProperties(ln=line)
 
 
 def series(sheet: Worksheet, first: int, count: int, pen: Pen, column: int = 1) -> Series:

@@ -14,6 +14,7 @@ from openpyxl.drawing.spreadsheet_drawing import AnchorMarker, OneCellAnchor, Tw
 from openpyxl.drawing.xdr import XDRPositiveSize2D
 from openpyxl.worksheet.worksheet import Worksheet
 
+from xlcalc.figures.pens import SOILS
 from xlcalc.reports.kit import charts
 from xlcalc.reports.kit.book import Book
 from xlcalc.reports.kit.charts import EMU_PER_POINT, THIN, Pen
@@ -22,6 +23,7 @@ from xlcalc.reports.kit.page import COLUMN_POINTS, COLUMNS, Page
 from xlcalc.reports.kit.styles import put
 
 WIDTH = COLUMNS * COLUMN_POINTS - 6
+_FINE, _BROAD, _PITCH = 3.0, 16.0, 0.9  # the pens that shade, in points, and their spacing in widths
 _BORDER = 0.01  # of the chart, left around its plot area
 
 
@@ -46,21 +48,55 @@ class Margins(NamedTuple):
     top: float = 35
 
 
-class Figure:
+class Drawing:
+    """A chart whose axes are fixed, and not shown. `axes` are its left, right, bottom and top."""
+
+    def __init__(
+        self, height: float, axes: tuple[float, float, float, float], series: Sequence[Series] = ()
+    ) -> None:
+        self.height, self._axes, self._series = height, axes, list(series)
+
+    def place(self, sheet: Worksheet, row: int, column: int = 1) -> None:
+        chart = self._chart()
+        size = XDRPositiveSize2D(int(WIDTH * EMU_PER_POINT), int(self.height * EMU_PER_POINT))
+        # Anchored at one corner, so that no column width or font can stretch it.
+        chart.anchor = OneCellAnchor(AnchorMarker(col=column - 1, row=row - 1), size)
+        sheet.add_chart(chart)
+
+    def print_on(self, page: Page, caption: Term, folding: bool = False) -> None:
+        """A drawing that folds away with hidden rows follows the cells' size, and so is only nearly to scale."""
+        if folding:
+            print_folding(page, self._chart(), self.height, caption)
+        else:
+            self.place(page.sheet, _picture_rows(page, self.height, caption))
+
+    def _chart(self) -> ScatterChart:
+        chart = charts.bare_chart()
+        chart.series = list(self._series)
+        for axis, ends in ((chart.x_axis, self._axes[:2]), (chart.y_axis, self._axes[2:])):
+            (axis.scaling.min, axis.scaling.max), axis.delete, axis.majorGridlines = ends, True, None
+        inner = 1 - 2 * _BORDER
+        chart.layout = Layout(ManualLayout("inner", "edge", "edge", x=_BORDER, y=_BORDER, w=inner, h=inner))
+        return chart
+
+
+class Figure(Drawing):
+    """One whose points are formulas."""
+
     def __init__(
         self, book: Book, x: tuple[Term, Term], y: tuple[Term, Term], height: float = 210,
         margins: Margins | None = None, when: Expr | None = None,
     ) -> None:  # fmt: skip
-        self.book, self.height, self._when = book, height, when or book.ok
+        super().__init__(height, (0, WIDTH, 0, height))
+        self.book, self._when = book, when or book.ok
         self._sheet = book.hidden_sheet(charts.DATA_SHEET)
-        self._series: list[Series] = []
         room = margins or Margins()
         wide, tall = WIDTH - room.left - room.right, height - room.bottom - room.top
         left, right, bottom, top = (self.keep(term(bound)) for bound in (*x, *y))
         self.scale = self.keep(least(wide / (right - left), tall / (top - bottom)))
         self._x0 = self.keep(room.left + wide / 2 - self.scale * (left + right) / 2)
         self._y0 = self.keep(room.bottom + tall / 2 - self.scale * (bottom + top) / 2)
-        self.left, self.right = left, right
+        self.left, self.right, self._tall = left, right, tall
 
     def keep(self, x: Expr) -> Expr:
         """A value that several points share."""
@@ -79,6 +115,24 @@ class Figure:
                 row += 1
             row += 1
         self._series.append(charts.series(self._sheet, first, total - 1, pen))
+
+    def shade(
+        self, soil: str, left: Term, right: Term, bottom: Term, top: Term, batter: Term | None = None
+    ) -> None:
+        """One of the pens for soils, laid in level strokes that touch. What is drawn later lies over it.
+
+        Broad strokes fill a rectangle, and fine ones one that is too low for those, or whose left side leans.
+        """
+        left, right, bottom, top = (self.keep(term(bound)) for bound in (left, right, bottom, top))
+        pens = ((_FINE, self._tall),) if batter else ((_FINE, _BROAD), (_BROAD, self._tall))
+        for width, reach in pens:
+            half = self.keep(width / 2 / self.scale)
+            fits, strokes = self.keep(top - bottom >= 2 * half), []
+            for k in range(math.ceil(reach / width / _PITCH)):
+                y = greatest(top - half * (1 + 2 * _PITCH * k), bottom + half)
+                start = left + batter * (y + half - bottom) if batter else left
+                strokes.append(([(start, y), (right, y)], fits))
+            self.lines(Pen(SOILS[soil].color, width), strokes)
 
     def add(self, series: Series) -> None:
         """Points that are already in the figure's own units."""
@@ -123,31 +177,6 @@ class Figure:
 
     def within(self, x: Term) -> Expr:
         return greatest(least(x, self.right), self.left)
-
-    def place(self, sheet: Worksheet, row: int, column: int = 1) -> None:
-        chart = self._chart()
-        size = XDRPositiveSize2D(
-            *(int(side / (1 - 2 * _BORDER) * EMU_PER_POINT * 0.98) for side in (WIDTH, self.height))
-        )
-        # Anchored at one corner, so that no column width or font can stretch it.
-        chart.anchor = OneCellAnchor(AnchorMarker(col=column - 1, row=row - 1), size)
-        sheet.add_chart(chart)
-
-    def print_on(self, page: Page, caption: Term, folding: bool = False) -> None:
-        """A drawing that folds away with hidden rows follows the cells' size, and so is only nearly to scale."""
-        if folding:
-            print_folding(page, self._chart(), self.height, caption)
-        else:
-            self.place(page.sheet, _picture_rows(page, self.height, caption))
-
-    def _chart(self) -> ScatterChart:
-        chart = charts.bare_chart()
-        chart.series = list(self._series)
-        for axis, end in ((chart.x_axis, WIDTH), (chart.y_axis, self.height)):
-            axis.scaling.min, axis.scaling.max, axis.delete, axis.majorGridlines = 0, end, True, None
-        inner = 1 - 2 * _BORDER
-        chart.layout = Layout(ManualLayout("inner", "edge", "edge", x=_BORDER, y=_BORDER, w=inner, h=inner))
-        return chart
 
     def _put(self, row: int, point: Point, when: Expr | None) -> None:
         for column, origin, metres, shift in (

@@ -12,7 +12,7 @@ from xlcalc.reports.kit import names
 from xlcalc.reports.kit.book import Book
 from xlcalc.reports.kit.charts import EMU_PER_POINT
 from xlcalc.reports.kit.expr import Expr, Term, call, if_, phrase, term, xl
-from xlcalc.reports.kit.figure import Figure
+from xlcalc.reports.kit.figure import Drawing
 from xlcalc.reports.kit.names import BANNER_COLUMNS
 from xlcalc.reports.kit.staging import absolute, sheet_title
 from xlcalc.reports.kit.styles import GREY, HEADER, NAVY, RED, SANS, Style, colour_verdicts, put
@@ -65,7 +65,7 @@ def write_tally(book: Book, unchanged: Expr, changed: Expr) -> None:
     put(book.input_sheet, BANNER_ROWS, 1, call("IFERROR", text, ""), Style(SANS, 9, color=AMBER))
 
 
-def place_drawing(book: Book, figure: Figure) -> None:
+def place_drawing(book: Book, figure: Drawing) -> None:
     """Shrunk as a whole, so that it stays to scale."""
     figure.place(book.input_sheet, 1, BANNER_COLUMNS + 1)
     size = book.input_sheet._charts[-1].anchor.ext

@@ -14,7 +14,7 @@ from xlcalc.reports.kit import input_banner as banner
 from xlcalc.reports.kit import names
 from xlcalc.reports.kit.book import Book, Column, input_format
 from xlcalc.reports.kit.expr import Expr, Term, all_of, call, if_, phrase, xl
-from xlcalc.reports.kit.figure import Figure
+from xlcalc.reports.kit.figure import Drawing
 from xlcalc.reports.kit.guard import CLOSING, heading, section_name, value_span
 from xlcalc.reports.kit.page import set_up_a4
 from xlcalc.reports.kit.staging import absolute
@@ -46,7 +46,7 @@ _EVERY_JOB, _COVER, _MAIN_TABLE, _SELDOM, _OTHER_LONG_TABLE = range(5)
 
 
 def write_inputs(
-    book: Book, figure: Figure | None, headlines: Sequence[tuple[str, Expr]], message: Term = "",
+    book: Book, figure: Drawing | None, headlines: Sequence[tuple[str, Expr]], message: Term = "",
     beside: Mapping[str, Results] | None = None, scope: Term = "",
 ) -> None:  # fmt: skip
     """`headlines`, `message` and the drawing stay in view at the top.

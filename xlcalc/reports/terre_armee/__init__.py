@@ -7,8 +7,8 @@ from xlcalc.reports.kit.front import Front
 from xlcalc.reports.kit.input_sheet import write_inputs
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, dashed, quantities
-from xlcalc.reports.terre_armee.figures import Drawings
 from xlcalc.reports.terre_armee.geometry import write_conditions, write_geometry
+from xlcalc.reports.terre_armee.outline import PanelOutline
 from xlcalc.reports.terre_armee.pressures import write_pressures
 from xlcalc.reports.terre_armee.strips import Strips, write_strips
 from xlcalc.reports.wall import write_stability
@@ -19,27 +19,32 @@ from xlcalc.reports.wall.summary import Verdicts
 
 def write(book: Book) -> None:
     page, annex = Page(book, "計算書"), Page(book, "別紙")
-    front, drawings = Front(page), Drawings(book)
-    write_conditions(page, drawings)
-    rows = write_geometry(page, drawings)
-    strips = write_strips(page, drawings, rows, write_pressures(page, drawings, rows))
+    front, outline = Front(page), PanelOutline(book)
+    write_conditions(page, outline)
+    rows = write_geometry(page, outline)
+    strips = write_strips(page, outline, rows, write_pressures(page, outline, rows))
 
     cohesion = term(0).about("c", "盛土材の粘着力", "kN/m²", 1)
-    ground = Ground(book, drawings, Body(book["gamma"], book["phi"], cohesion, rows.count))
+    ground = Ground(book, outline, Body(book["gamma"], book["phi"], cohesion, rows.count))
     verdicts = Verdicts(ground, CHECKS, strips.checks, write_stability(page, annex, ground, 12))
     with annex.only_if(all_of(call("NOT", ground.applies["overall"]), Expr("out_Fs_upper").is_blank)):
         annex.line("全体安定が未検討のため、別紙はない。", column=1)
     annex.finish()
     cost = _write_quantities(page, strips)
-    write_earthworks(page, drawings)
+    write_earthworks(page, outline)
 
     with front.summary("テールアルメ壁工法", "安定計算書"):
         headlines = verdicts.write(page)
-        quantities(page, drawings.H, rows.Ha, rows.count, dashed(cost), title="主な条件と計算値")
-        strips.layout.print_on(page, "ストリップの配置（単位 m）")
+        quantities(page, outline.H, rows.Ha, rows.count, dashed(cost), title="主な条件と計算値")
+        outline.figures.near(page, "layout", "ストリップの配置と主働領域（常時、単位 m）")
     headlines.append(("仮想壁高 Ha (m)", rows.Ha))
     write_inputs(
-        book, strips.layout, headlines, Expr("out_failures"), {"in_row_length": strips.beside}, verdicts.scope
+        book,
+        outline.figures.beside_inputs(),
+        headlines,
+        Expr("out_failures"),
+        {"in_row_length": strips.beside},
+        verdicts.scope,
     )
 
 

@@ -21,7 +21,7 @@ from xlcalc.reports.kit.expr import (
 )
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Rows, dashed, quantities
-from xlcalc.reports.terre_armee.figures import Drawings
+from xlcalc.reports.terre_armee.outline import PanelOutline
 
 
 @dataclass(frozen=True)
@@ -48,19 +48,19 @@ class Levels:
         )
 
 
-def write_conditions(page: Page, drawings: Drawings) -> None:
+def write_conditions(page: Page, outline: PanelOutline) -> None:
     book = page.book
     page.heading("1. 設計条件", 1)
     page.heading("1.1 設計断面", 2)
-    drawings.section().print_on(page, "設計断面（単位 m）")
+    outline.figures.near(page, "sizes", "設計断面（単位 m）")
     from_front = "壁面材の前面から"
     quantities(
         page,
         book["Hw"],
         book["Ht"],
-        drawings.H,
+        outline.H,
         (dashed(book["Bt"]), from_front),
-        (drawings.H1, if_(drawings.surveyed, "地表面は入力した線による")),
+        (outline.H1, if_(outline.surveyed, "地表面は入力した線による")),
         dashed(book["Bb"]),
         book["Tw"],
         book["dH"],
@@ -72,7 +72,7 @@ def write_conditions(page: Page, drawings: Drawings) -> None:
         [(dashed(book[f"load_{axis}{side}"]), remark) for side in "LR"]
         for axis, remark in (("X", from_front), ("Y", "笠石の天端から"))
     )
-    quantities(page, book["load_q"], across[0], up[0], across[1], up[1], (drawings.w, book["snow_name"]))
+    quantities(page, book["load_q"], across[0], up[0], across[1], up[1], (outline.w, book["snow_name"]))
     page.heading("1.4 設計水平震度と安全率", 2)
     quantities(page, *(book[name] for name in ("kh", "alpha_eq", "Fs_pull", "Fs_pull_eq")))
     page.heading("1.5 部材と許容応力度", 2)
@@ -82,14 +82,14 @@ def write_conditions(page: Page, drawings: Drawings) -> None:
     quantities(page, book["f0"], book["phi1"], book["Z0"])
 
 
-def write_geometry(page: Page, drawings: Drawings) -> Levels:
+def write_geometry(page: Page, outline: PanelOutline) -> Levels:
     book, dH = page.book, page.book["dH"]
     count = book.work(
         call("ROUNDUP", call("ROUND", book["Hw"] / dH, 6), 0).about("N", "ストリップの段数", "段", 0),
         "out_rows",
     )
     page.heading("2. 形状寸法", 1)
-    Ha, H2, H3 = _write_virtual_wall(page, drawings)
+    Ha, H2, H3 = _write_virtual_wall(page, outline)
     page.heading("2.3 ストリップの深さ", 2)
     page.text("各段の深さ Zi は、仮想壁高の上端から測る。i は上からの段番号である。")
     page.formula("Zi", "ΔH・(i － 1/2) ＋ H2")
@@ -114,12 +114,12 @@ def write_geometry(page: Page, drawings: Drawings) -> Levels:
     return Levels(page, count, Ha, H3, depth, Z, (Lo, Lo_eq), *_write_coefficients(page, count, Z))
 
 
-def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, Value]:
-    book, H, H1, Bb, berm = page.book, drawings.H, drawings.H1, drawings.Bb, drawings.berm
+def _write_virtual_wall(page: Page, outline: PanelOutline) -> tuple[Value, Value, Value]:
+    book, H, H1, Bb, berm = page.book, outline.H, outline.H1, outline.Bb, outline.berm
     page.heading("2.1 仮想壁高", 2)
     page.text("壁面材の背面の下端から 1:0.3 の直線を引き、地表面と交わる点の高さを仮想壁高 Ha とする。")
     on_berm, on_top = any_of(H1.equals(0), berm >= 0.3 * H), berm + Bb <= 0.3 * (H + H1)
-    where = book.work(if_(drawings.surveyed, 4, if_(on_berm, 1, if_(on_top, 3, 2))), digits=0)
+    where = book.work(if_(outline.surveyed, 4, if_(on_berm, 1, if_(on_top, 3, 2))), digits=0)
     page.line(
         "　直線は、",
         call(
@@ -140,9 +140,9 @@ def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, V
         page.hold()
         with page.only_if(where.equals(number)):
             heights.append(page.equation("Ha", x, "m"))
-    found = if_(drawings.surveyed, drawings.site["Ha"], call("SUM", *heights))
+    found = if_(outline.surveyed, outline.site["Ha"], call("SUM", *heights))
     Ha = book.work(found.about("Ha", "仮想壁高", "m"), "out_Ha")
-    with page.only_if(drawings.surveyed):
+    with page.only_if(outline.surveyed):
         page.line("Ha ＝ ", Ha, " (m)")
     H2 = page.equation("H2", Ha - book["Hw"], "m", label="仮想壁高と壁面材の高さとの差", name="out_H2")
     page.where(H, berm)
@@ -153,9 +153,9 @@ def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, V
         "上載盛土の高さ H1 が 2 m 未満のときは、その全高を見込む（本計算書の取り決め）。"
     )
     rule = book.work(
-        if_(book["H3"].is_given, 3, if_(H1 < HIGH_FILL, 1, if_(drawings.surveyed, 4, 2))), digits=0
+        if_(book["H3"].is_given, 3, if_(H1 < HIGH_FILL, 1, if_(outline.surveyed, 4, 2))), digits=0
     )
-    cover = drawings.fill_height(H / 2).shown_as(greatest(least((H / 2 - berm) * H1 / Bb, H1), 0))
+    cover = outline.fill_height(H / 2).shown_as(greatest(least((H / 2 - berm) * H1 / Bb, H1), 0))
     covers = []
     read = book.work(cover.about("hc", "壁背面から H/2 の位置の、笠石の天端から地表面までの高さ", "m"))
     for number, x in ((1, book["Ht"] + H1), (2, book["Ht"] + cover), (4, book["Ht"] + read)):
@@ -170,7 +170,7 @@ def _write_virtual_wall(page: Page, drawings: Drawings) -> tuple[Value, Value, V
         rounded(or_else(book["H3"], call("SUM", *covers)), 3).about("H3", "上載盛土の荷重換算高", "m"),
         "out_H3",
     )
-    drawings.virtual_wall(Ha, H3).print_on(page, "仮想壁高と荷重換算高（単位 m）")
+    outline.figures.near(page, "virtual", "仮想壁高と荷重換算高（単位 m）", loads=False)
     return Ha, H2, H3
 
 

@@ -8,8 +8,8 @@ from xlcalc.reports.kit.expr import Expr, Value, any_of, call, if_, least, or_el
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.plot import Plot
 from xlcalc.reports.terre_armee.coping import Coping
-from xlcalc.reports.terre_armee.figures import Drawings
 from xlcalc.reports.terre_armee.geometry import Levels
+from xlcalc.reports.terre_armee.outline import PanelOutline
 
 _OFF_THE_GROUND = 0.05  # m
 
@@ -22,13 +22,13 @@ class Pressures:
     P: tuple[Column, Column]
 
 
-def write_pressures(page: Page, drawings: Drawings, rows: Levels) -> Pressures:
-    book, dH, w, K = page.book, page.book["dH"], drawings.w, rows.K
+def write_pressures(page: Page, outline: PanelOutline, rows: Levels) -> Pressures:
+    book, dH, w, K = page.book, page.book["dH"], outline.w, rows.K
     page.heading("5. 荷重の影響", 1)
     page.heading("5.1 活荷重", 2)
-    with page.only_if(drawings.loaded):
-        spread = _write_live_load(page, drawings, rows)
-    with page.only_if(call("NOT", drawings.loaded)):
+    with page.only_if(outline.loaded):
+        spread = _write_live_load(page, outline, rows)
+    with page.only_if(call("NOT", outline.loaded)):
         page.line("活荷重はない（qLi = 0）。", column=1)
     page.heading("5.2 上載盛土による荷重", 2)
     qd = page.equation("qd", book["gamma_fill"] * rows.H3, "kN/m²", label="上載盛土による荷重", name="out_qd")
@@ -56,7 +56,7 @@ def write_pressures(page: Page, drawings: Drawings, rows: Levels) -> Pressures:
         "土の自重", "γt・ΔH・(i－1/2)", "kN/m²", lambda i: book["gamma"] * rows.depth[i], span=2
     )
     qL = table.column(
-        "活荷重", "qLi", "kN/m²", lambda i: if_(drawings.loaded, spread[i], 0), "0.000", name="out_qL"
+        "活荷重", "qLi", "kN/m²", lambda i: if_(outline.loaded, spread[i], 0), "0.000", name="out_qL"
     )
     above = table.column("上載荷重", "qd ＋ qLi ＋ w", "kN/m²", lambda i: qd + qL[i] + w, span=2)
     sigma_v = table.column("鉛直応力", "σvi", "kN/m²", lambda i: soil[i] + above[i], span=2)
@@ -102,7 +102,7 @@ def write_pressures(page: Page, drawings: Drawings, rows: Levels) -> Pressures:
     return Pressures((sigma_v, still), (P, P_eq))
 
 
-def _write_live_load(page: Page, drawings: Drawings, rows: Levels) -> Column:
+def _write_live_load(page: Page, outline: PanelOutline, rows: Levels) -> Column:
     book, Tw = page.book, page.book["Tw"]
 
     def kept(x: Value) -> Value:
@@ -110,7 +110,7 @@ def _write_live_load(page: Page, drawings: Drawings, rows: Levels) -> Column:
 
     Xq = kept(rounded(book["load_XL"] - Tw, 3).about("Xq", "壁背面から活荷重の左端までの距離", "m"))
     BL = kept(rounded(book["load_XR"] - book["load_XL"], 3).about("BL", "載荷幅", "m"))
-    grounds = [kept(rounded(drawings.fill_height(book[f"load_X{side}"] - Tw), 3).about("")) for side in "LR"]
+    grounds = [kept(rounded(outline.fill_height(book[f"load_X{side}"] - Tw), 3).about("")) for side in "LR"]
     YL, YR = (
         kept(book[f"load_Y{side}"].at(or_else(book[f"load_Y{side}"], ground).formula))
         for side, ground in zip("LR", grounds, strict=True)

@@ -7,13 +7,12 @@ from xlcalc.inputs.terre_armee import CHECKS
 from xlcalc.methods.terre_armee import HIGH_FILL, LENGTH_UNIT, STANDARD_SPACINGS
 from xlcalc.reports.kit.book import Column
 from xlcalc.reports.kit.expr import Expr, Term, Value, all_of, call, greatest, if_, least, or_else, rounded
-from xlcalc.reports.kit.figure import Figure
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.styles import NOTE
 from xlcalc.reports.kit.tables import quantities
 from xlcalc.reports.kit.verdicts import Check, governing, judged, layer_check, ratio
-from xlcalc.reports.terre_armee.figures import Drawings
 from xlcalc.reports.terre_armee.geometry import Levels
+from xlcalc.reports.terre_armee.outline import PanelOutline
 from xlcalc.reports.terre_armee.pressures import Pressures
 from xlcalc.reports.wall.connection import write_connection
 from xlcalc.reports.wall.water import effective_stress, write_water
@@ -27,11 +26,10 @@ class Strips:
     L: Column
     per_metre: Column
     metres: Column
-    layout: Figure
     beside: list[tuple[str, Column]]
 
 
-def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressures) -> Strips:
+def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pressures) -> Strips:
     book = page.book
     page.heading("7. ストリップの水平間隔", 1)
     dB, spacing_checks = _write_spacings(page, rows, pressures, _write_capacities(page))
@@ -59,17 +57,21 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
         " kN",
     )
     page.gap()
+    for suffix, symbol in zip(CASES, ("Ti", "TEi"), strict=True):
+        outline.figures.tension(
+            page, suffix, f"水平力 {symbol}", "許容引張力 Ra", "kN/本", "パネル天端からの深さ"
+        )
 
     page.heading("9. 引抜けに対する必要長", 1)
     page.text("主働領域より奥のストリップの両面に働く摩擦で、水平力を支える。")
     page.formula("Lei", ("Fs・Ti", "2・fi*・σvi'・b"))
     width = book.work((book["strip_b"] / 1000).about("b", "ストリップの幅", "m", "0.000#"))
     page.where(book["Fs_pull"], book["Fs_pull_eq"], width)
-    water = write_water(page, drawings)
+    water = write_water(page, outline)
     Le = [_write_anchorage(page, rows, k, T[k], pressures.sigma_v[k], width, water) for k in (0, 1)]
 
     page.heading("10. ストリップの全長", 1)
-    Lc, Lmin = _write_lengths(page, rows, Le, drawings.H1)
+    Lc, Lmin = _write_lengths(page, rows, Le, outline.H1)
     page.new_page()
     page.heading("11. 内的安定のまとめ", 1)
     quantities(page, book["Hw"], rows.Ha, book["dH"], rows.count)
@@ -124,11 +126,11 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
                 book, CHECKS["length"], case, verdicts, rows.count, ratios[k], f"length{suffix}", *figures
             ),
         ]
-    drawings.layers = [
+    outline.layers = [
         (book["Hw"] - depth, length) for depth, length in zip(rows.depth.cells, L.cells, strict=True)
     ]
-    layout = drawings.layout(rows.Ha, L, rows.count)
-    layout.print_on(page, "ストリップの配置と主働領域（実線は常時、破線は地震時。単位 m）")
+    for suffix, case in CASES.items():
+        outline.figures.near(page, "layout", f"ストリップの配置と主働領域（{case}、単位 m）", suffix)
     page.heading("壁面材との連結", 4)
     checks += write_connection(page, T)
     needed = [
@@ -136,7 +138,7 @@ def write_strips(page: Page, drawings: Drawings, rows: Levels, pressures: Pressu
         for a, b, c in zip(Lc[0].cells, Lc[1].cells, Lmin.cells, strict=True)
     ]
     beside = [("T/Ra", spacing_checks.ratios), ("必要長 (m)", Column(needed, lambda: "")), ("判定", both)]
-    return Strips(checks, L, per_metre, metres, layout, beside)
+    return Strips(checks, L, per_metre, metres, beside)
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,7 @@ _POINTS_IN_A_ROW = 4
 
 def write_site(page: Page, ground: Ground) -> None:
     book = page.book
+    ground.outline.figures.whole(page)
     quantities(
         page, ground.back_gamma, ground.back_phi, ground.back_c, *ground.fill, ground.Df,
         (dashed(book["water_depth"]), if_(book.count("water_x") > 0, "地下水位線による")),

@@ -25,7 +25,6 @@ from xlcalc.reports.kit.expr import (
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, Rows
 from xlcalc.reports.kit.verdicts import Check
-from xlcalc.reports.wall import figures
 from xlcalc.reports.wall.bearing import write_factors
 from xlcalc.reports.wall.block_checks import BlockChecks, write_friction
 from xlcalc.reports.wall.ground import Ground
@@ -213,8 +212,9 @@ def _write_thrust(page: Page, ground: Ground, block: _Block, suffix: str) -> Val
     )
     with page.only_if(P <= 0):
         page.note("背面土は自立するので、P = 0 とする。")
-    figure = figures.wedge(page, ground, suffix, P, (found["x"], found["y"]), block.alpha + block.delta)
-    figure.print_on(page, f"補強領域と土圧が最大のくさび（{CASES[suffix]}、単位 m、kN/m）")
+    ground.outline.figures.near(
+        page, "wedge", f"補強領域と土圧が最大のくさび（{CASES[suffix]}、単位 m、kN/m）", suffix
+    )
     return P
 
 

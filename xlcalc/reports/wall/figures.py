@@ -1,71 +1,122 @@
-"""The drawings of the checks that both kinds of wall share."""
+"""Every figure of a wall: the parts that it is made of, and the series that each part needs."""
 
-from collections.abc import Sequence
-
-from xlcalc.reports.kit.charts import GUIDE, REINFORCEMENT, SLIP
-from xlcalc.reports.kit.expr import Expr, Value, call, cos, greatest, if_, least, sin
-from xlcalc.reports.kit.figure import Figure, Margins, Point, arc
+from xlcalc.figures.geotextile import MASS_HEIGHT
+from xlcalc.figures.ground import FILLS
+from xlcalc.figures.notes import MOST_GROUPS
+from xlcalc.figures.section import INPUT_HEIGHT, INPUT_ZOOM, LEGEND_HEIGHT
+from xlcalc.figures.subject import NEAR_HEIGHT, SITE_HEIGHT, SUFFIXES, WHOLE_HEIGHT
+from xlcalc.inputs.foundation import CASES
+from xlcalc.inputs.survey import MOST_STRATA
+from xlcalc.methods.stability.safety_map import MAP_SIZE
+from xlcalc.reports.kit.book import Book
+from xlcalc.reports.kit.expr import Term
+from xlcalc.reports.kit.figure import Drawing
+from xlcalc.reports.kit.heat_map import heat_map
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.wall.ground import Ground
+from xlcalc.reports.kit.plot import Plot
+from xlcalc.reports.kit.scenes import Scenes
+
+_STRATA = [f"stratum{k}" for k in range(1, MOST_STRATA + 1)]
+_KEYS = " ".join(f"key_{soil}:2" for soil in (*FILLS, *_STRATA))
+_TAGS = len(FILLS) + MOST_STRATA
 
 
-def wedge(page: Page, ground: Ground, suffix: str, P: Value, end: tuple[Value, Value], lean: Expr) -> Figure:
-    o, L, height = ground.outline, ground.L, ground.site["height"]
-    back = L + (o.crest + ground.site["top"] - L) * height / o.H
-    figure = o.wall(greatest(least(end[0], back + 4 * height), back, L) + o.H / 4, 190, page.guard)
-    o.draw_loads(figure, seismic=bool(suffix))
-    figure.line(REINFORCEMENT, [(0, 0), (L, 0), (back, height)])
-    seen = figure.keep(least(1, (figure.right - L) / greatest(end[0] - L, 0.001)))
-    figure.line(SLIP, [(L, 0), (L + (end[0] - L) * seen, end[1] * seen)])
-    at = (L + (back - L) / 3, height / 3)
-    barbs = ((34, 0), (0, 0), (7, 20), (0, 0), (7, -20))
-    figure.line(SLIP, [Point(*at, size * cos(lean + turn), size * sin(lean + turn)) for size, turn in barbs])
-    figure.label(at, "P = ", P, side="l", color=SLIP.color)
-    figure.width_mark(0, L, 0, -6, "L = ", L)
-    return figure
-
-
-def sheet(page: Page, ground: Ground, y: Value, L: Value) -> Figure:
-    o = ground.outline
-    figure = o.wall(o.crest + L + o.H / 2, 170, page.guard)
-    figure.line(SLIP, [(o.n * y, y), (o.n * y + L, y), (o.crest + L, o.H)])
-    return figure
-
-
-def circle(page: Page, ground: Ground, found: dict[str, Value], suffix: str) -> Figure:
-    o, (Xc, Yc, R, x1, x2) = ground.outline, (found[name] for name in ("Xc", "Yc", "R", "x1", "x2"))
-    near = R <= 3 * (o.H + o.H1)
-    x = (least(x1, if_(near, Xc, 0), 0), x2)
-    figure = _section(page, ground, x, (least(if_(Xc > x1, Yc - R, 0), 0), if_(near, Yc, 0)), suffix)
-    points = arc(Xc, Yc, R, x1, x2, figure)
-    figure.line(SLIP, points)
-    figure.line(GUIDE, [points[0], (Xc, Yc), points[-1]], when=near)
-    figure.label(
-        Point(if_(near, Xc, 0), if_(near, Yc, o.H + o.H1), 0, 3), "Fs = ", found["Fs"], color=SLIP.color
+def parts(kind: str, layers: int) -> dict[str, str]:
+    """For a wall of up to so many layers. Each entry is at most 200 characters, as any text argument."""
+    sheets = kind == "geotextile"
+    arc = 25 if sheets else 3
+    ground = (
+        f"upper:64 over:64 block:72 back:64 original:24 water:32 layer:{3 * layers} guide:2 surface:56 facing:2 mask:5"
+        + " structure:5*2" * (not sheets)
     )
-    return figure
+    marks = f"governing:2 failing:2 failed:{layers}"
+    lettering = "dimension:6 red:2*3 purple:2 green:2"
+    found = {
+        "near": f"{ground} ground:48 boundary:80",
+        "site": f"{ground} firm:48 boundary:220",
+        "site/strata": " ".join(f"{stratum}:56" for stratum in _STRATA),
+        "whole": f"inner:{arc} inner_eq:{arc} circle:25*2 circle_eq:25*2 path:24 path_eq:24 {marks}",
+        "whole/lettering": f"text:2*{_TAGS + 12} {lettering}",
+        "whole/keys": _KEYS,
+        "beside_inputs": f"text:2*{_TAGS + 8} {lettering}",
+        "beside_inputs/keys": _KEYS,
+        "sizes": f"dimension:6*5 text:2*{MOST_GROUPS + 8}",
+    }
+    for suffix in SUFFIXES:
+        found |= {
+            f"near_loads{suffix}": f"load:{150 if sheets else 130}",
+            f"site_loads{suffix}": f"load:{150 if sheets else 130}",
+            f"layout{suffix}": f"inner:{arc} {marks} dimension:6 text:2*{MOST_GROUPS + 2} red:2",
+            f"tension{suffix}": f"demand:{layers} capacity:{layers + 2} failed:{layers}",
+            f"wedge{suffix}": "outline:3 circle:16 force:5*3 dimension:6*2 text:2*3 red:2*3",
+            f"circle{suffix}": f"circle:25 guide:7 dimension:6 text:2*{MOST_STRATA + 2} red:2",
+            f"path{suffix}": f"path:24 dimension:6 text:2*{MOST_STRATA + 2} purple:2",
+            f"upper{suffix}": "circle:25 guide:7 dimension:6 text:2 red:2",
+            f"centres{suffix}": f"numbers:{MAP_SIZE * (MAP_SIZE + 2)}",
+        }
+    if not sheets:
+        return found | {"virtual": "outline:3 guide:2 dimension:6*3 text:2*4"}
+    mass = "block:64 back:80 guide:3 surface:4 inner:25 dimension:6 mask:5 text:2*2 green:2"
+    cover = "inner:25 outline:4 guide:2 dimension:6*2 text:2*3"
+    return found | {
+        "loading": "text:2*10",
+        "spread": "inner:2 guide:8*10 dimension:6 text:2 green:2",
+        "sheet": "circle:3 dimension:6 text:2 red:2",
+        **{f"mass{suffix}": mass for suffix in (*SUFFIXES, "_dash")},
+        **{f"cover{suffix}": cover for suffix in SUFFIXES},
+    }
 
 
-def path(page: Page, ground: Ground, points: Sequence[tuple[Value, Value]], Fs: Value, suffix: str) -> Figure:
-    """Points that are not used are blank."""
-    x, y = ((call("MIN", *cells), call("MAX", *cells)) for cells in zip(*points, strict=True))
-    figure = _section(page, ground, x, y, suffix)
-    figure.line(SLIP, [(a + 0, b + 0) for a, b in points])
-    figure.label(Point(0, ground.outline.H, 0, 3), "Fs = ", Fs, side="l", color=SLIP.color)
-    return figure
+class Figures:
+    """A `suffix` is the load case's. A figure in rows that may be hidden folds away with them."""
+
+    def __init__(self, book: Book, layers: int) -> None:
+        self._scenes = Scenes(book, "GEO_WALL_FIGURES", parts(book.form.kind, layers))
+
+    def beside_inputs(self) -> Drawing:
+        return self._scenes.drawing(
+            *_site(""), "whole", "beside_inputs", "beside_inputs/keys", height=INPUT_HEIGHT, zoom=INPUT_ZOOM
+        )
+
+    def whole(self, page: Page) -> None:
+        drawing = self._scenes.drawing(
+            *_site(""), "whole", "whole/lettering", "whole/keys", height=WHOLE_HEIGHT, below=LEGEND_HEIGHT
+        )
+        _print(page, drawing, "全体断面図（単位 m、kN/m³、度、kN/m²）")
+
+    def near(self, page: Page, part: str, caption: Term, suffix: str = "", loads: bool = True) -> None:
+        """The wall close up, under one of the parts."""
+        under = ("near", f"near_loads{suffix}") if loads else ("near",)
+        _print(page, self._scenes.drawing(*under, part + suffix, height=NEAR_HEIGHT), caption)
+
+    def slip(self, page: Page, family: str, caption: Term, suffix: str) -> None:
+        _print(page, self._scenes.drawing(*_site(suffix), family + suffix, height=SITE_HEIGHT), caption)
+
+    def mass(self, page: Page, caption: Term, suffix: str) -> None:
+        _print(page, self._scenes.drawing(f"mass{suffix}", height=MASS_HEIGHT), caption)
+
+    def tension(self, page: Page, suffix: str, demand: str, capacity: str, unit: str, depth: str) -> None:
+        plot = Plot(page, f"引張力 ({unit})", f"{depth} (m)", y_down=True)
+        for pen, name in (("demand", demand), ("capacity", capacity), ("failed", "最も厳しい段・NG の段")):
+            plot.add(name, self._scenes.series(f"tension{suffix}", pen))
+        plot.print(f"深さごとの引張力と強さ（{CASES[suffix]}）")
+
+    def centres(self, page: Page, suffix: str) -> None:
+        cells = self._scenes.numbers(f"centres{suffix}")
+        x, y, factors = cells[:MAP_SIZE], cells[MAP_SIZE : 2 * MAP_SIZE], cells[2 * MAP_SIZE :]
+        heat_map(
+            page,
+            "Yc ＼ Xc (m)",
+            x,
+            y,
+            factors,
+            f"円の中心ごとの最小安全率（{CASES[suffix]}、中央が最小の円弧）",
+        )
 
 
-def _section(page: Page, ground: Ground, x: tuple[Expr, Expr], y: tuple[Expr, Expr], suffix: str) -> Figure:
-    o = ground.outline
-    across = (x[0] - o.H / 3, greatest(x[1], o.crest + ground.site["top"]) + o.H / 3)
-    figure = Figure(
-        page.book,
-        across,
-        (y[0] - o.H / 3, greatest(o.H + o.H1, y[1])),
-        200,
-        Margins(30, 60, 10, 28),
-        page.guard,
-    )
-    o.draw_ground(figure, Point(figure.left, 0))
-    o.draw_loads(figure, bool(suffix))
-    return figure
+def _site(suffix: str) -> tuple[str, ...]:
+    return "site", "site/strata", f"site_loads{suffix}"
+
+
+def _print(page: Page, drawing: Drawing, caption: Term) -> None:
+    drawing.print_on(page, caption, folding=page.guard is not page.book.ok)

@@ -6,7 +6,6 @@ from xlcalc.reports.kit.expr import Expr, Value, all_of, any_of, call, if_, phra
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, Rows
 from xlcalc.reports.kit.verdicts import Check, ratio, single_check
-from xlcalc.reports.wall import figures
 from xlcalc.reports.wall.block_checks import at_least
 from xlcalc.reports.wall.ground import Ground
 from xlcalc.reports.wall.outline import wall_call
@@ -36,9 +35,7 @@ def write_paths(page: Page, annex: Page, ground: Ground, number: str) -> list[Ch
         for (suffix, case), row, found in zip(CASES.items(), rows, results, strict=True):
             points = list(zip(row[len(PATH) :: 2], row[len(PATH) + 1 :: 2], strict=True))
             page.heading(f"（{case}）", 4)
-            figures.path(page, ground, points, found["Fs"], suffix).print_on(
-                page, f"安全率が最小のすべり面（{case}、単位 m）"
-            )
+            ground.outline.figures.slip(page, "path", f"安全率が最小のすべり面（{case}、単位 m）", suffix)
             _write_corners(page, points, case)
             table = Quantities(page, f"すべり面に働く力（{case}）")
             table.add(rounded(found["theta"], 2).about("ψ", "分割片の間の力の傾き", "°", 2))
@@ -74,9 +71,7 @@ def write_upper_slope(page: Page, annex: Page, ground: Ground) -> list[Check]:
             page.formula("Fs", ("ΣS ＋ ΣTr", "ΣD"), "　　計算法と S、D は円弧すべりの検討と同じ")
             for (suffix, case), found in zip(CASES.items(), results, strict=True):
                 page.heading(f"（{case}）", 4)
-                figures.circle(page, ground, found, suffix).print_on(
-                    page, f"上載盛土の法面の円弧（{case}、単位 m）"
-                )
+                ground.outline.figures.slip(page, "upper", f"上載盛土の法面の円弧（{case}、単位 m）", suffix)
                 Fs = write_circle(page, found, f"上載盛土の法面の円弧（{case}）")
                 checks.append(_concluded(page, "upper", suffix, Fs, applies))
             _write_worse_slices(page, annex, checks, results, "upper", "上載盛土の法面の分割片の計算表")

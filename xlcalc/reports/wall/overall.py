@@ -6,7 +6,6 @@ from xlcalc.reports.kit.expr import Expr, Value, all_of, call, if_, phrase, roun
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, quantities
 from xlcalc.reports.kit.verdicts import Check, ratio, single_check
-from xlcalc.reports.wall import figures
 from xlcalc.reports.wall.block_checks import at_least
 from xlcalc.reports.wall.conditions import chosen
 from xlcalc.reports.wall.ground import Ground
@@ -118,7 +117,7 @@ def _write_conditions(page: Page, ground: Ground) -> None:
 def _write_case(page: Page, annex: Page, ground: Ground, suffix: str) -> list[Check]:
     book, case, applies = page.book, CASES[suffix], ground.applies["overall"]
     found = circle_found(page, suffix)
-    figures.circle(page, ground, found, suffix).print_on(page, f"安全率が最小の円弧（{case}、単位 m）")
+    ground.outline.figures.slip(page, "circle", f"安全率が最小の円弧（{case}、単位 m）", suffix)
     Fs = write_circle(page, found, f"安全率が最小の円弧（{case}）", f"out_slip_{{}}{suffix}")
     required, at_base = book[f"Fs_overall{suffix}"], found["at_base"].equals(1)
     boundary = if_(
@@ -153,4 +152,6 @@ def _write_case(page: Page, annex: Page, ground: Ground, suffix: str) -> list[Ch
         "circle",
         f"円弧すべりの分割片の計算表（{case}）",
     )
+    with page.only_if(applies):
+        ground.outline.figures.centres(page, suffix)
     return checks

@@ -7,7 +7,6 @@ from xlcalc.reports.kit.expr import Expr, Value, all_of, call, least, phrase, ro
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, Rows
 from xlcalc.reports.kit.verdicts import Check, ratio, single_check
-from xlcalc.reports.wall import figures
 from xlcalc.reports.wall.bearing import safety_factor
 from xlcalc.reports.wall.block_checks import at_least
 from xlcalc.reports.wall.ground import Ground
@@ -35,7 +34,7 @@ def write_sheets(page: Page, ground: Ground, sheet: tuple[Value, Value]) -> list
     cells = dict(zip(SHEETS, zip(*found, strict=True), strict=True))
     rows = Rows(page, capacity, body.count, "補強材に沿う滑動の照査一覧表")
     rows.numbers()
-    y, L = (
+    _, L = (
         rows.column("高さ", "y", "m", cells["y"], "0.000"),
         rows.column("幅", "L", "m", cells["L"], "0.000"),
     )
@@ -64,5 +63,5 @@ def write_sheets(page: Page, ground: Ground, sheet: tuple[Value, Value]) -> list
         detail = phrase("第 ", k, " 段：", at_least(Fs, limit))
         checks.append(single_check(book, CHECKS["sheet"], case, detail, ratio(limit, Fs), f"sheet{suffix}"))
         page.conclusion(checks[-1].detail, checks[-1].verdict)
-    figures.sheet(page, ground, y.pick(k), L.pick(k)).print_on(page, "安全率が最小の補強材（地震時、単位 m）")
+    ground.outline.figures.near(page, "sheet", "安全率が最小の補強材（地震時、単位 m）", loads=False)
     return checks
