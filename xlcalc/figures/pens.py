@@ -24,7 +24,8 @@ class Pen(NamedTuple):
 
 RED, PURPLE, GREEN, BLUE, ORANGE = "C00000", "7030A0", "1E6B34", "1F5FBF", "D9730D"
 # Light and dark by turns, so that neighbours differ on a monochrome printer too.
-_STRATA = ("D9C3A0", "E3EBD0", "C9B3AB", "DCE6EE", "BFC79A", "EFDDE4", "AFC4C0", "E6DFC4")
+_TINTS = ("D9C3A0", "E3EBD0", "C9B3AB", "DCE6EE", "BFC79A", "EFDDE4", "AFC4C0", "E6DFC4")
+STRATA = tuple(f"stratum{k}" for k in range(1, MOST_STRATA + 1))
 
 SOILS = {
     "upper": Pen("shade", "FBF3DC", 8, "着色-上載盛土"),
@@ -32,7 +33,7 @@ SOILS = {
     "block": Pen("shade", "FCE3A6", 8, "着色-補強領域"),
     "back": Pen("shade", "F0E6D2", 8, "着色-背面土"),
     "ground": Pen("shade", "DDD3C2", 14, "着色-地盤"),
-    **{f"stratum{k}": Pen("shade", _STRATA[k - 1], 14, f"着色-第{k}層") for k in range(1, MOST_STRATA + 1)},
+    **{f"stratum{k}": Pen("shade", _TINTS[k - 1], 14, f"着色-第{k}層") for k in range(1, MOST_STRATA + 1)},
     "firm": Pen("shade", "BDBDBD", 14, "着色-基盤"),
 }
 PENS = {

@@ -1,8 +1,9 @@
 """The report of a reinforced fill on layered ground."""
 
-from itertools import accumulate
+from itertools import accumulate, cycle
 from typing import Any
 
+from xlcalc.figures import pens
 from xlcalc.functions.registry import Grid
 from xlcalc.inputs.fem import SOIL
 from xlcalc.inputs.fem_embankment import FILL, JOINT, LAYERS, SETTINGS, SHAPE, STRATA, embankment_of
@@ -58,9 +59,12 @@ def _section(book: Book) -> Figure:
     crest, left = book.work(book["slope"] * H), book.work(-book["front"])
     right, floor = book.work(crest + book["back"]), book.work(-call("SUM", thickness.range))
     figure = Figure(book, (left, right), (floor, H), 220, Margins(60, 70, 30, 14))
+    floors = [figure.keep(-depth) for depth in accumulate(thickness.cells)]
+    figure.shade("block", 0, right, 0, H, batter=book["slope"])
+    for y, tall, soil in zip(floors, thickness.cells, cycle(pens.STRATA)):
+        figure.shade(soil, left, right, y, y + tall)
     figure.line(charts.GROUND, [(left, 0), (right, 0), (right, floor), (left, floor), (left, 0)])
     figure.line(charts.OUTLINE, [(0, 0), (crest, H), (right, H), (right, 0)])
-    floors = [figure.keep(-depth) for depth in accumulate(thickness.cells)]
     figure.lines(charts.THIN, [([(left, y), (right, y)], None) for y in floors])
     for y, tall, name in zip(floors, thickness.cells, book.column("stratum_name").cells, strict=True):
         figure.label(Point(left, y + tall / 2), name, " ", tall, side="r", when=tall.is_given)

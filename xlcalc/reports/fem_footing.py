@@ -43,6 +43,7 @@ def _section(book: Book) -> Figure:
     half, floor = book.work(book["ground_width"] / 2), book.work(-book["ground_depth"])
     edge, end = book.work(book["B"] / 2), book.work(book["L"] / 2)
     figure = Figure(book, (-half, half), (floor, 0), 170, Margins(65, 55, 32, 42))
+    figure.shade("back", -half, half, floor, 0)
     figure.line(charts.GROUND, [(-half, 0), (half, 0), (half, floor), (-half, floor), (-half, 0)])
     figure.line(charts.GUIDE, [(0, 0), (0, floor)])
     figure.line(charts.LOAD, arrows(-edge, 0, edge, 0))

@@ -5,6 +5,8 @@ from xlcalc.reports.kit.charts import GROUND, GUIDE, LOAD, OUTLINE, REINFORCEMEN
 from xlcalc.reports.kit.expr import Expr, Value, cos, greatest, sin, tan
 from xlcalc.reports.kit.figure import Figure, Margins, Point, arrows
 
+_GROUND_SHOWN = 26  # points
+
 
 def conditions(book: Book, H: Value) -> Figure:
     figure, top, half, _ = _section(book, H, 170)
@@ -66,6 +68,11 @@ def _section(book: Book, H: Value, height: float) -> tuple[Figure, Expr, Expr, E
     figure = Figure(
         book, (-1.1 * edge, 1.1 * edge), (0, greatest(H + Df, 0.01)), height, Margins(75, 85, 46, 42)
     )
+    under = -_GROUND_SHOWN / figure.scale
+    figure.shade("ground", figure.left, figure.right, under, 0)
+    for left, right in ((figure.left, -top), (top, figure.right)):
+        figure.shade("back", left, right, 0, H + Df)
+    figure.shade("block", -edge, edge, 0, H)
     figure.line(REINFORCEMENT, [(-edge, 0), (edge, 0), (edge, H), (-edge, H), (-edge, 0)])
     figure.lines(GROUND, [([(side * 1.1 * edge, H + Df), (side * top, H + Df)], None) for side in (-1, 1)])
     figure.line(OUTLINE, [(-top, H + Df), (-top, H), (top, H), (top, H + Df)])

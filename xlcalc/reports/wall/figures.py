@@ -3,6 +3,7 @@
 from xlcalc.figures.geotextile import MASS_HEIGHT
 from xlcalc.figures.ground import FILLS
 from xlcalc.figures.notes import MOST_GROUPS
+from xlcalc.figures.pens import STRATA
 from xlcalc.figures.section import INPUT_HEIGHT, INPUT_ZOOM, LEGEND_HEIGHT
 from xlcalc.figures.subject import NEAR_HEIGHT, SITE_HEIGHT, SUFFIXES, WHOLE_HEIGHT
 from xlcalc.inputs.foundation import CASES
@@ -16,8 +17,7 @@ from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.plot import Plot
 from xlcalc.reports.kit.scenes import Scenes
 
-_STRATA = [f"stratum{k}" for k in range(1, MOST_STRATA + 1)]
-_KEYS = " ".join(f"key_{soil}:2" for soil in (*FILLS, *_STRATA))
+_KEYS = " ".join(f"key_{soil}:2" for soil in (*FILLS, *STRATA))
 _TAGS = len(FILLS) + MOST_STRATA
 
 
@@ -34,7 +34,7 @@ def parts(kind: str, layers: int) -> dict[str, str]:
     found = {
         "near": f"{ground} ground:48 boundary:80",
         "site": f"{ground} firm:48 boundary:220",
-        "site/strata": " ".join(f"{stratum}:56" for stratum in _STRATA),
+        "site/strata": " ".join(f"{stratum}:56" for stratum in STRATA),
         "whole": f"inner:{arc} inner_eq:{arc} circle:25*2 circle_eq:25*2 path:24 path_eq:24 {marks}",
         "whole/lettering": f"text:2*{_TAGS + 12} {lettering}",
         "whole/keys": _KEYS,
