@@ -10,8 +10,8 @@ from xlcalc.inputs.fields import Values
 from xlcalc.methods.road.profile import NOISE, ceil_to, exact
 from xlcalc.results import results_of
 from xlcalc.results.design import designed
+from xlcalc.results.road.moved_ground import sunk
 from xlcalc.results.road.schemes import Layer, Menu, Scheme
-from xlcalc.results.road.sinking import sunk
 
 _MOST_LENGTHENINGS = 12
 _KEPT = ("verdict", "internal", "external", "overall", "governing", "failures", "scope", "unchecked")

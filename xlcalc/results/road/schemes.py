@@ -9,6 +9,7 @@ from xlcalc.inputs import geotextile, terre_armee
 from xlcalc.inputs.fields import Form, Values
 from xlcalc.methods.road.partition import Steps
 from xlcalc.methods.road.profile import NOISE, exact, floor_to
+from xlcalc.results.road.moved_ground import under_crest
 
 COVER = 0.25  # m of fill over a sheet, below which it stops
 USUAL_COPING, TALLEST_COPING = 0.5, 3.0
@@ -125,7 +126,7 @@ class Sheets(Scheme):
 
     def section(self, site: Values, height: float, layers: Sequence[Layer]) -> Values:
         downward = layers[::-1]
-        return _under_crest(site, height, site["in_n"]) | {
+        return under_crest(site, height, site["in_n"]) | {
             "in_H": height,
             "in_layer_depth": [exact(height - layer.height) for layer in downward],
             "in_layer_material": [layer.grade for layer in downward],
@@ -207,7 +208,7 @@ class Strips(Scheme):
         coping = exact(height - rows * self.lift)
         # A typed H3 includes the coping.
         H3 = None if site["in_H3"] is None else exact(site["in_H3"] + max(coping - site["in_Ht"], 0.0))
-        return _under_crest(site, height, 0.0) | {
+        return under_crest(site, height, 0.0) | {
             "in_Hw": exact(rows * self.lift),
             "in_Ht": coping,
             "in_H3": H3,
@@ -215,15 +216,3 @@ class Strips(Scheme):
 
 
 SCHEMES: dict[str, type[Sheets | Strips]] = {"geotextile": Sheets, "terre_armee": Strips}
-
-
-def _under_crest(site: Values, height: float, batter: float) -> Values:
-    """The finished surface is typed from the toe of a wall of one height, and moves with the crest."""
-    xs, ys = site.get("in_top_x"), site.get("in_top_y")
-    if not (xs and ys):
-        return site
-    rise = height - (ys[0] if xs[0] <= xs[-1] else ys[-1])
-    return site | {
-        "in_top_x": [exact(x + batter * rise) for x in xs],
-        "in_top_y": [exact(y + rise) for y in ys],
-    }
