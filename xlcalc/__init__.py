@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from xlcalc.book.export import export
     from xlcalc.book.upgrade import upgrade
     from xlcalc.book.verbs import build, design, new, recalc
+    from xlcalc.book.wall import wall
     from xlcalc.functions import FUNCTIONS
     from xlcalc.inputs.check import InputError
 
@@ -24,13 +25,14 @@ _HOMES = {
     "batch": "xlcalc.book.batch",
     "export": "xlcalc.book.export",
     "upgrade": "xlcalc.book.upgrade",
+    "wall": "xlcalc.book.wall",
     **dict.fromkeys(("demo", "paper"), "xlcalc.book.examples"),
     **dict.fromkeys(("build", "design", "new", "recalc"), "xlcalc.book.verbs"),
 }
 
 __all__ = [
     "FUNCTIONS", "InputError", "Result", "XlcalcError", "__version__",
-    "batch", "build", "demo", "design", "export", "new", "paper", "recalc", "upgrade",
+    "batch", "build", "demo", "design", "export", "new", "paper", "recalc", "upgrade", "wall",
 ]  # fmt: skip
 
 

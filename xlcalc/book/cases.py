@@ -4,7 +4,7 @@ import json
 import re
 import tomllib
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -25,6 +25,11 @@ ZIP_OR_OLE = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 
 _STRINGS = re.compile(r"""#.*|'''[\s\S]*?'''|'[^'\n]*'|"((?:[^"\\\n]|\\.)*)"?""")
 _PATH = re.compile(r"(?<![A-Za-z])[A-Za-z]:\\|^\\\\|\.\\|\\.*\.[A-Za-z]{2,4}$")
+_TWO_WAYS = (
+    (("in_top_x", "in_top_y"), ("in_H1", "in_n1", "in_berm", "in_Bt", "in_Bb")),
+    (("in_water_x", "in_water_y"), ("in_water_depth",)),
+    (("in_stratum_x", "in_stratum_y", "in_stratum_no"), ("in_ground_thickness",)),
+)
 
 CaseLike = PathLike | Mapping[str, Any]
 
@@ -33,21 +38,28 @@ CaseLike = PathLike | Mapping[str, Any]
 class Case:
     form: Form
     inputs: Mapping[str, Any]
+    others: dict[str, Any] = field(default_factory=dict)  # a workbook's further named cells, where asked for
 
     def with_inputs(self, own: Mapping[str, Any]) -> dict[str, Any]:
-        """The inputs with `own` in place of those that have the same name, however it is spelt."""
+        """The inputs with `own` in place of those that have the same name, however it is spelt.
+
+        A surveyed line also replaces the short way of giving the same thing, and the other way round.
+        """
         replaced = {name.casefold() for name in own}
+        for ways in _TWO_WAYS:
+            for given, other in (ways, ways[::-1]):
+                replaced |= {name.casefold() for name in other if given[0] in own}
         return {k: v for k, v in self.inputs.items() if folded(str(k)) not in replaced} | dict(own)
 
 
-def read_case(source: CaseLike) -> Case:
-    """From a case file, a report workbook, or a mapping of a case file's shape."""
+def read_case(source: CaseLike, prefix: str | None = None) -> Case:
+    """From a case file, a report workbook, or a mapping of a case file's shape. `prefix` picks `Case.others`."""
     if isinstance(source, Mapping):
         return _case_in(source, "case")
     path = Path(source)
     data = read_file(path)
     if data.startswith(ZIP_OR_OLE):
-        return _case_of_report(Package(data, str(path)))
+        return _case_of_report(Package(data, str(path)), prefix)
     return _case_in(_parsed(path), str(path))
 
 
@@ -71,7 +83,7 @@ def _case_in(content: Any, label: str) -> Case:
     return Case(form_of(top["kind"]), top["inputs"])
 
 
-def _case_of_report(package: Package) -> Case:
+def _case_of_report(package: Package, prefix: str | None) -> Case:
     """A bad value may yet be replaced by a table's or by a design, but a sheet that misleads is refused."""
     evaluation = Evaluation(package)
     form = form_in(evaluation)
@@ -88,7 +100,10 @@ def _case_of_report(package: Package) -> Case:
     for column in (typed[name] for name in form.tables if name in typed):
         while column and is_blank(column[-1]):
             column.pop()
-    return Case(form, typed)
+    named = {name: evaluation.named(name) for name in package.names if prefix and name.startswith(prefix)}
+    return Case(
+        form, typed, {name[len(prefix or "") :]: cells[0][0] for name, cells in named.items() if cells}
+    )
 
 
 def _parsed(path: Path) -> Any:

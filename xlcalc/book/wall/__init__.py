@@ -1,0 +1,5 @@
+"""One continuous wall from a table of stations."""
+
+from xlcalc.book.wall.run import Wall, wall
+
+__all__ = ["Wall", "wall"]
