@@ -8,6 +8,7 @@ from xlcalc.book.cases import Case, read_case
 from xlcalc.book.compute import Result
 from xlcalc.book.templates import CASES, example_cases
 from xlcalc.book.verbs import built
+from xlcalc.book.wall import wall
 from xlcalc.inputs.fem import CONTACTS
 from xlcalc.inputs.fem_embankment import FILLS
 from xlcalc.inputs.fields import Progress
@@ -19,10 +20,20 @@ DEPTH_RATIOS = (0.3, 0.5, 0.8, 1.0)
 def demo(
     directory: PathLike = "xlcalc-demo", *, overwrite: bool = False, progress: Progress | None = None
 ) -> list[Result]:
-    """Build every worked example."""
-    return _build_all(
-        {case.stem: read_case(case) for case in example_cases()}, Path(directory), overwrite, progress
+    """Build every worked example, and last the wall across a valley, in a folder of its own."""
+    cases = {case.stem: read_case(case) for case in example_cases()}
+    results = _build_all(cases, Path(directory), overwrite, progress)
+    # With no PDF, which needs Excel or LibreOffice.
+    valley = wall(
+        CASES / "valley.csv",
+        CASES / "valley.toml",
+        Path(directory, "valley"),
+        bind="none",
+        overwrite=overwrite,
+        progress=progress,
     )
+    outputs = {"out_verdict": valley.verdict, "out_area": valley.area, "out_cost": valley.cost}
+    return [*results, Result(outputs, path=valley.workbook)]
 
 
 def paper(
