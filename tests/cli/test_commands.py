@@ -12,7 +12,9 @@ def test_demo_builds_every_example_and_can_be_repeated(tmp_path, capsys):
     status, out, _ = run(capsys, "demo", tmp_path)
     assert status == 0
     assert "Treq = 187.839" in out
-    assert sorted(path.stem for path in tmp_path.iterdir()) == sorted(path.stem for path in example_cases())
+    assert sorted(path.stem for path in tmp_path.iterdir()) == sorted(
+        ["valley", *(path.stem for path in example_cases())]
+    )
     assert run(capsys, "demo", tmp_path)[:2] == (0, out)
 
 

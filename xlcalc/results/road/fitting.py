@@ -92,6 +92,7 @@ class _Fitter:
         """Sections that fail join the design one by one, since most never do."""
         scheme, also = self.scheme, list[Values]()
         tallest = scheme.undesigned(sunk(demand.sites[0], demand.sunk), demand.height, menu)
+        tallest[scheme.limit] = self._longest(demand)
         limits = scheme.restrictions(menu, demand.grades) | {"lengths": demand.lengths}
         while True:
             layers = self._designed(tallest, demand.height, limits | {"also": list(also)})
@@ -101,6 +102,9 @@ class _Fitter:
             if joining is None:
                 return self._lengthened(demand, layers)
             also.append(joining)
+
+    def _longest(self, demand: Demand) -> float | None:
+        return min(filter(None, (site[self.scheme.limit] for site in demand.sites)), default=None)
 
     def _lengthened(self, demand: Demand, layers: list[Layer]) -> list[Layer]:
         """Where the upper layers have stopped, those left lie under less fill and may need more anchorage."""
@@ -112,13 +116,17 @@ class _Fitter:
             shortest = ceil_to(shortest * 1.08, self.scheme.length_unit)
             if demand.lengths:
                 shortest = next((L for L in demand.lengths if shortest <= L), demand.lengths[-1])
+            if shortest > (self._longest(demand) or shortest):
+                break
             trial = [layer._replace(length=max(layer.length, shortest)) for layer in trial]
             if not self._failing(demand, trial):
                 return trial
         height, outputs = first[0].height, self._outputs(first[0], layers)
+        check = outputs.get("out_governing")
+        english, japanese = outputs.get("refusal") or (f"{check} fails", f"{check}を満足しません")
         raise MethodError(
-            f"no layout passes where the wall is {height:g} m high: {outputs['out_governing']}",
-            f"壁高 {height:g} m の位置で、{outputs['out_governing']}を満足する配置がありません",
+            f"no layout passes where the wall is {height:g} m high: {english}",
+            f"壁高 {height:g} m の位置で成立する配置がありません。{japanese}",
         )
 
     def _sections(self, demand: Demand, layers: list[Layer]) -> Iterator[_Section]:
@@ -174,7 +182,10 @@ class _Fitter:
         typed = self.scheme.section(section.site, section.height, layers[: section.reached])
         key = repr(typed)
         if key not in self._results:
-            outputs = results_of(self.scheme.form, clean(self.scheme.form, typed))
+            try:
+                outputs = results_of(self.scheme.form, clean(self.scheme.form, typed))
+            except XlcalcError as error:  # such as layers that run into this station's hillside
+                return {"out_verdict": "NG", "refusal": (str(error), error.japanese)}
             self._results[key] = {
                 name: value
                 for name, value in outputs.items()

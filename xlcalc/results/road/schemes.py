@@ -49,6 +49,7 @@ class Scheme(ABC):
     unit: str
     own: tuple[str, ...]  # inputs that the layout sets
     common: tuple[str, ...]  # inputs that cannot change along the wall
+    limit: str  # the input that limits the layers' length
     lift: float
     period: float
     cover: float
@@ -84,7 +85,7 @@ class Scheme(ABC):
 class Sheets(Scheme):
     """Main levels lie at every multiple of the greatest spacing above the datum, and others halfway between."""
 
-    form, unit = geotextile.FORM, "m²"
+    form, unit, limit = geotextile.FORM, "m²", "in_L_limit"
     own = ("in_H", *(field.name for field in geotextile.LAYERS.fields))
     common = ("in_design_lift", "in_material_name", "in_material_price")
 
@@ -147,7 +148,7 @@ class Sheets(Scheme):
 class Strips(Scheme):
     """Rows lie at the middle of each ΔH above the base, and the coping takes up what is left below the top."""
 
-    form, unit = terre_armee.FORM, "m"
+    form, unit, limit = terre_armee.FORM, "m", "in_design_L_limit"
     own = ("in_Hw", *(field.name for field in terre_armee.ADOPTED.fields))
     common = (
         "in_dH",
