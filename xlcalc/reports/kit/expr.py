@@ -180,8 +180,8 @@ def tan_squared(degrees: Expr) -> Expr:
 
 
 def rounded(x: Expr, digits: int, how: str = "ROUND") -> Expr:
-    """ROUND, ROUNDUP or ROUNDDOWN. A difference loses digits, so its noise is rounded off first."""
-    steady = x if how == "ROUND" and "-" not in x.formula else call("ROUND", x, NOISE_DIGITS)
+    """ROUND, ROUNDUP or ROUNDDOWN. Noise is rounded off first in a difference, and for a whole number, where LibreOffice keeps it."""
+    steady = x if how == "ROUND" and digits and "-" not in x.formula else call("ROUND", x, NOISE_DIGITS)
     return call(how, steady, digits).shown_as(x)
 
 
