@@ -95,3 +95,11 @@ def test_diagnose_and_an_unforeseen_failure_speak_japanese(opened, tmp_path, mon
     assert "完了できませんでした" in message
     assert "Traceback" not in message
     assert "Traceback" in (tmp_path / "xlcalc-error.log").read_text()
+
+
+def test_tidy_does_not_repeat_an_ok_that_was_typed_over_a_formula(opened):
+    host = opened("mattress", q=900)
+    host.write("out_verdict", [["OK"]])
+    message, alarm = host.press("tidy")
+    assert alarm
+    assert "満足しません" in message

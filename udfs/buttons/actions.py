@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -10,8 +11,10 @@ import xlcalc
 from udfs.buttons.registry import Host, action
 from udfs.buttons.steps import destination, one_value, progress, report_form
 from xlcalc.book.analysis import analysed
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.filling import as_cells
 from xlcalc.book.layout import paginate
+from xlcalc.book.reading import false_ok, sheet_problems
 from xlcalc.errors import XlcalcError
 from xlcalc.functions.general import ACCEPTED, typed_inputs
 from xlcalc.inputs.check import InputError, check
@@ -36,7 +39,9 @@ for _kind in KINDS:
 
 @action("check")
 def check_inputs(host: Host) -> str:
-    _values(host, report_form(host))
+    form = report_form(host)
+    _values(host, form)
+    _check_sheet(_saved(host), form)
     return f"入力は{ACCEPTED}です。"
 
 
@@ -93,18 +98,25 @@ def restore(host: Host) -> str:
     return "前の配置に戻しました。もう一度押すと元に戻ります。\n" + _tidied(host)
 
 
-def export(suffix: str, host: Host) -> str | None:
+def export(ending: str, host: Host, formulas: bool = False) -> str | None:
     _values(host, report_form(host))
-    path = destination(host, host.title + ("（値のみ）" if suffix == ".xlsx" else "") + suffix)
+    path = destination(host, host.title + ending)
     if path is None:
         return None
     with tempfile.TemporaryDirectory() as folder:
-        result = xlcalc.export(host.save_copy(Path(folder)), path, overwrite=True, progress=progress(host))
-    return f"{path} に保存しました。\n判定：{result.verdict}"
+        copy = host.save_copy(Path(folder))
+        try:
+            result = xlcalc.export(copy, path, formulas=formulas, overwrite=True, progress=progress(host))
+        except XlcalcError as error:
+            raise XlcalcError(str(error), error.japanese.replace(str(copy), "このブック")) from None
+    notes = (f"{note.cell}：{note.japanese}" for note in result.notes)
+    return "\n".join((f"{path} に保存しました。", _verdict(result.outputs.get), *notes))
 
 
-for _suffix in ("xlsx", "pdf", "dxf"):
-    action(f"export_{_suffix}")(partial(export, f".{_suffix}"))
+action("export_xlsx")(partial(export, "（値のみ）.xlsx"))
+action("export_formulas")(partial(export, "（照査用）.xlsx", formulas=True))
+action("export_pdf")(partial(export, ".pdf"))
+action("export_dxf")(partial(export, ".dxf"))
 
 
 @action("diagnose")
@@ -118,10 +130,14 @@ def diagnose(host: Host) -> str:
 
 def _typed(host: Host, form: Form) -> dict[str, Any]:
     host.calculate()  # the workbook may be set to calculate by hand
+    return _staged(host, form)
+
+
+def _staged(host: Host, form: Form) -> dict[str, Any]:
     staged = host.read(names.STAGED)
     if staged is None:
         raise XlcalcError(f"{names.STAGED} is gone", f"名前 {names.STAGED} が削除されています。")
-    return typed_inputs(form, staged)
+    return typed_inputs(form, [*staged, *(host.read(names.COVER) or [])])
 
 
 def _values(host: Host, form: Form) -> Values:
@@ -136,23 +152,33 @@ def _layout(host: Host, form: Form) -> dict[str, list[str]]:
     return {field.name: host.formulas(field.name) for field in LAYOUT_TABLES[form.kind].fields}
 
 
-def _tidied(host: Host) -> str:
-    """Lay out the pages of a calculated workbook. Returns the verdict in words."""
+def _saved(host: Host) -> Evaluation:
     with tempfile.TemporaryDirectory() as folder:
-        # Excel reports a hidden row's height as 0; the file knows it.
-        package = Package.open(host.save_copy(Path(folder)))
-    pages = paginate(package, host.read)
+        return Evaluation(Package(host.save_copy(Path(folder)).read_bytes(), "このブック"))
+
+
+def _check_sheet(saved: Evaluation, form: Form) -> None:
+    """Edits that a stored workbook's own formulas cannot see."""
+    if problems := sheet_problems(saved, form):
+        raise InputError(form, problems)
+
+
+def _tidied(host: Host) -> str:
+    """Lay out the pages of a calculated workbook. Returns the verdict in words, once an OK has been held against the method."""
+    saved, form = _saved(host), report_form(host)
+    pages = paginate(saved.package, host.read)  # Excel reports a hidden row's height as 0; the file knows it
     for sheet, layout in pages.layouts.items():
         host.lay_out(sheet, layout)
     if pages.contents:
         host.write(CONTENTS_PAGES, pages.page_numbers())
-    return "\n".join(
-        filter(
-            None, (f"判定：{one_value(host, 'out_verdict')}", one_value(host, "out_note"), _failures(host))
-        )
-    )
+    if one_value(host, "out_verdict") == "OK":
+        _check_sheet(saved, form)
+        for error in false_ok(saved, form, check(form, _staged(host, form)).values):
+            raise error
+    return _verdict(partial(one_value, host))
 
 
-def _failures(host: Host) -> str | None:
-    failures = one_value(host, "out_failures")
-    return None if failures == one_value(host, "out_note") else failures
+def _verdict(output: Callable[[str], Any]) -> str:
+    """With what it leaves out, and what fails."""
+    lines = (f"判定：{output('out_verdict')}", *map(output, ("out_scope", "out_note", "out_failures")))
+    return "\n".join(dict.fromkeys(filter(None, lines)))

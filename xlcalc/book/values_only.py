@@ -18,20 +18,27 @@ def strip_to_values(package: Package) -> None:
         for cell in root.iterfind(f"{M}sheetData/{M}row/{M}c[@t='str']"):
             set_constant(cell, (cell.findtext(VALUE) or "").replace("_x005F_", "_"))
         etree.strip_attributes(root, "cm")
-        remove_buttons(package, part)
     workbook = package.edit(package.workbook_part)
     etree.strip_elements(workbook, f"{M}externalReferences")
     for name in list(workbook.iterfind(f"{M}definedNames/{M}definedName")):
         if "GEO_" in (name.text or "").upper() or "[" in (name.text or ""):
             name.getparent().remove(name)
-    package.unlink(package.workbook_part, "vbaProject", "calcChain", "externalLink")
+    package.unlink(package.workbook_part, "externalLink")
+    remove_macros(package)
+    site = package.area("in_site")
+    if site and package.area(names.KIND):
+        fill(package, [(Area.on(site.sheet, names.MESSAGE_CELL), [[_NOTICE]])])
+
+
+def remove_macros(package: Package) -> None:
+    """With their buttons, and Excel's list of the cells that had formulas."""
+    for part in package.sheets.values():
+        remove_buttons(package, part)
+    package.unlink(package.workbook_part, "vbaProject", "calcChain")
     package.unlink("", "extensibility")
     package.declare(package.workbook_part, _PLAIN_WORKBOOK)
     types = package.edit(CONTENT_TYPES)
     types[:] = [entry for entry in types if "vbaProject" not in entry.get("ContentType", "")]
-    site = package.area("in_site")
-    if site and package.area(names.KIND):
-        fill(package, [(Area.on(site.sheet, names.MESSAGE_CELL), [[_NOTICE]])])
 
 
 def show_only(package: Package, wanted: set[str]) -> None:

@@ -37,6 +37,7 @@ _DECLARED = (
     Button("upgrade", "様式の更新", "入力と自分のシートを現在の様式に移し、別のブックにします。崩れた入力シートも直せます。", REPORT, "FileSaveAs", KINDS),
     Button("wall", "壁全体の配置", "「測点」シートの表から、展開図、数量計算書、各断面の計算書を作ります。", REPORT, "TableInsert", LAYOUT_TABLES),
     Button("export_xlsx", "値のみ保存", "アドインもマクロもなしで開ける、値だけのブックを保存します。", HAND_OVER, "FileSaveAs", KINDS),
+    Button("export_formulas", "照査用保存", "数式を残した、アドインの要らないブックを保存します。", HAND_OVER, "ShowFormulas", KINDS),
     Button("export_pdf", "PDF 出力", "計算書と別紙を PDF にします。", HAND_OVER, "FileSaveAsPdfOrXps", KINDS),
     Button("export_dxf", "DXF 出力", "断面図を実寸（m）の DXF にします。", HAND_OVER, "ShapeFreeform", SECTIONS),
     Button("diagnose", "診断", "アドインの設定を調べ、直し方を示します。", HELP, "Help", KINDS),
