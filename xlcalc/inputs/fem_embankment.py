@@ -99,7 +99,7 @@ def _shape_problems(values: Values) -> Iterator[Problem]:
 FORM = Form(
     "fem_embankment",
     "補強盛土の有限要素解析",
-    (COVER, SHAPE, FILL, JOINT, SETTINGS, LAYERS, STRATA),
+    (SHAPE, FILL, JOINT, SETTINGS, LAYERS, STRATA, COVER),
     _rules,
     lambda values, progress: fem.analysis(embankment_of(values), values, progress),
 )

@@ -82,7 +82,7 @@ def _shape_problems(values: Values) -> Iterator[Problem]:
 FORM = Form(
     "fem_footing",
     "補強地盤の有限要素解析",
-    (COVER, GROUND, LOAD, GRID, JOINT, SETTINGS),
+    (GROUND, LOAD, GRID, JOINT, SETTINGS, COVER),
     _rules,
     lambda values, progress: fem.analysis(footing_of(values), values, progress),
 )

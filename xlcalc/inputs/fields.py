@@ -64,12 +64,16 @@ class Field:
 
 @dataclass(frozen=True)
 class Group:
-    """Single values under one heading. What is `seldom` changed comes last on the sheet."""
+    """Single values under one heading. What is `seldom` changed comes last on the sheet.
+
+    `link` is a short name for the links at the head of the sheet, where not every section has room.
+    """
 
     title: str
     fields: tuple[Field, ...]
     note: str = ""
     seldom: bool = False
+    link: str = ""
 
 
 @dataclass(frozen=True)
@@ -89,7 +93,8 @@ class Table:
     optional: bool = False
     note: str = ""
     default: tuple[tuple[Any, ...], ...] = ()  # rows for a case file that omits the table
-    seldom: bool = False  # as for a Group
+    seldom: bool = False  # this and `link` as for a Group
+    link: str = ""
 
 
 @dataclass(frozen=True)
@@ -165,4 +170,5 @@ COVER = Group(
             _first_number("in_first_chapter", "最初の章番号", 99),
         )
     ),
+    link="表紙",
 )

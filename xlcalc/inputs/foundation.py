@@ -37,7 +37,7 @@ STRATA = Table("基礎地盤（外的安定・全体安定）", (
     Field("in_ground_gamma", "単位体積重量", "γ", "kN/m³", 5, 30, digits=1),
     Field("in_ground_phi", "せん断抵抗角", "φ", "°", 0, 50, digits=1),
     Field("in_ground_c", "粘着力", "c", "kN/m²", 0, 5000, digits=1),
-), capacity=survey.MOST_STRATA, optional=True, note=(
+), capacity=survey.MOST_STRATA, optional=True, link="基礎地盤", note=(
     "壁の底面から下へ順に、すべりが及ばない硬い層の上面まで。傾いた地層は、層厚を空欄にして地層線に入力する。"
     "表が空欄なら外的安定・全体安定は「未検討」。"
 ))  # fmt: skip
@@ -55,8 +55,8 @@ SURROUNDINGS = Group("背面土・底面・地下水", (
     Field("in_water_depth", "地下水位（底面からの深さ）", "", "m", 0, 200, optional=True, note="地下水がなければ空欄"),
     Field("in_mu", "底面の摩擦係数", "μ", "", 0, 1.2, optional=True, note="空欄なら底面に接する層の tanφ"),
     Field("in_cB", "底面の付着力", "cB", "kN/m²", 0, 2000, optional=True, digits=1, note="空欄なら 0"),
-    Field("in_qu", "極限支持力度（常時）", "qu", "kN/m²", 0, 1e5, optional=True, digits=1, note="空欄なら土質定数から推定"),
-    Field("in_qu_eq", "極限支持力度（地震時）", "qu", "kN/m²", 0, 1e5, optional=True, digits=1, note="空欄なら土質定数から推定"),
+    Field("in_qu", "極限支持力度（常時）", "qu", "kN/m²", 0, 1e5, optional=True, digits=1, note="空欄なら土質定数から推定", unless="in_bearing_ground"),
+    Field("in_qu_eq", "極限支持力度（地震時）", "qu", "kN/m²", 0, 1e5, optional=True, digits=1, note="空欄なら土質定数から推定", unless="in_bearing_ground"),
 ))  # fmt: skip
 CRITERIA = Group("外的安定・全体安定の照査基準", (
     Field("in_check_external", "外的安定の照査", type="choice", choices=_SWITCH, default="on"),

@@ -50,7 +50,7 @@ PULLOUT = Group("盛土材とジオテキスタイルの摩擦", (
     Field("in_alpha2", "摩擦の補正係数（鉛直土圧）", "α2", "", 0, 1.5, default=1.0, digits=1),
     Field("in_c_star", "見かけの粘着力", "c*", "kN/m²", 0, 200, optional=True, note="引抜き試験値があるときのみ"),
     Field("in_phi_star", "見かけのせん断抵抗角", "φ*", "°", 0, 55, optional=True, digits=1, note="c* と対で入力。α1・α2 に優先する"),
-))  # fmt: skip
+), seldom=True)  # fmt: skip
 CRITERIA = Group("安全率・構造細目", (
     FS_SLIP,
     FS_SLIP_EQ,
@@ -64,8 +64,8 @@ CRITERIA = Group("安全率・構造細目", (
 ), seldom=True)  # fmt: skip
 SOILS = Group("盛土材料・震度", (
     *(field.but(unless="in_fill_type") for field in (GAMMA, PHI, C)),
-    *foundation.UPPER_FILL,
     KH.but(unless="in_kh_level"),
+    *foundation.UPPER_FILL,
 ))  # fmt: skip
 SHEETS = Group("補強材", (
     text("in_reinforcement", "補強材名"),
@@ -78,7 +78,7 @@ LOADS = Table("上載荷重", (
     Field("in_load_end", "載荷終了位置", "", "m", 0, 500),
     Field("in_load_kind", "荷重分類", type="choice", choices={"live": "活荷重", "dead": "死荷重"}, default="live", optional=True),
     text("in_load_name", "荷重名称"),
-), capacity=10, note="位置は補強土の法肩からの水平距離。荷重分類が空欄なら活荷重（地震時には載せない）。")  # fmt: skip
+), capacity=10, link="上載荷重", note="位置は補強土の法肩からの水平距離。荷重分類が空欄なら活荷重（地震時には載せない）。")  # fmt: skip
 MATERIALS = Table("補強材の材料", (
     Field("in_material_name", "規格", type="text"),
     Field("in_material_Tmax", "最大引張強さ", "Tmax", "kN/m", 0, 5000, above=True),
@@ -87,19 +87,21 @@ MATERIALS = Table("補強材の材料", (
     Field("in_material_FC", "施工損傷の材料安全率", "FC", "", 1, 10, digits=2),
     Field("in_material_FB", "結合部の材料安全率", "FB", "", 1, 10, digits=2),
     Field("in_material_price", "製品単価", "", "円/m²", 0, 1e6, optional=True, digits=0),
-), capacity=10, min_rows=1, gaps="refuse")  # fmt: skip
+), capacity=10, min_rows=1, gaps="refuse", link="補強材の材料")  # fmt: skip
 LAYERS = Table("補強材の配置", (
     Field("in_layer_depth", "敷設深さ", "hi", "m", 0.01, 40),
     Field("in_layer_material", "材料 No", type="key"),
     Field("in_layer_length", "採用敷設長", "L", "m", 0, 200, above=True),
     Field("in_layer_limit", "制限長", "", "m", 0, 200, above=True, optional=True),
-), capacity=MOST_LAYERS, min_rows=1, note="深さは補強土天端から、上の段から順に。材料は No または規格名。制限長はその段だけ変えるときに入力。")  # fmt: skip
+), capacity=MOST_LAYERS, min_rows=1, link="補強材の配置", note=(
+    "深さは補強土天端から、上の段から順に。材料は No または規格名。制限長はその段だけ変えるときに入力。"
+))  # fmt: skip
 DESIGN = Group("自動設計", (
     Field("in_design_lift", "まき出し厚", "", "m", 0.1, 2, default=0.25, note="敷設位置は底面からこの整数倍"),
     Field("in_design_spacing", "最大敷設間隔", "", "m", 0.1, 3, default=1.0),
     Field("in_design_steps", "敷設長の種類数", "", "", 1, 5, default=1, type="integer", note="1 なら全段同じ長さ"),
     Field("in_design_unit", "敷設長の刻み", "", "m", 0.1, 2, default=0.1, digits=1),
-))  # fmt: skip
+), seldom=True)  # fmt: skip
 
 
 def material_number(values: Values, key: str) -> int | None:
@@ -235,8 +237,8 @@ FORM = Form(
     "geotextile",
     "ジオテキスタイル補強土壁",
     (
-        COVER, SECTION, SOILS, standards.STANDARDS, LOADS, SHEETS, MATERIALS, PULLOUT, CRITERIA,
-        *foundation.SECTIONS, DESIGN, LAYERS, *survey.TABLES,
+        SECTION, SOILS, standards.STANDARDS, LOADS, PULLOUT, CRITERIA, *foundation.SECTIONS,
+        COVER, SHEETS, MATERIALS, DESIGN, LAYERS, *survey.TABLES,
     ),
     _rules,
 )  # fmt: skip

@@ -73,4 +73,4 @@ def _rules(values: Values) -> Iterator[Problem]:
         )
 
 
-FORM = Form("mattress", "マットレス工法", (COVER, LOAD, BODY, EMBEDMENT, GROUND), _rules)
+FORM = Form("mattress", "マットレス工法", (LOAD, BODY, EMBEDMENT, GROUND, COVER), _rules)

@@ -68,4 +68,4 @@ def _rules(values: Values) -> Iterator[Problem]:
             yield Problem("in_F", str(error), error.japanese)
 
 
-FORM = Form("pullout", "引抜き試験の整理", (COVER, TEST, READINGS), _rules)
+FORM = Form("pullout", "引抜き試験の整理", (TEST, READINGS, COVER), _rules)

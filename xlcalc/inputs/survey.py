@@ -23,12 +23,12 @@ def _xy(line: str) -> tuple[Field, Field]:
 
 
 def _line(line: str, title: str, note: str) -> Table:
-    return Table(title, _xy(line), MOST_POINTS, optional=True, note=note)
+    return Table(title, _xy(line), MOST_POINTS, optional=True, note=note, link=title.removeprefix("盛土の"))
 
 
 STRATA = Table("地層線", (
     Field("in_stratum_no", "層番号", "No", "", 1, MOST_STRATA + 1, type="integer", optional=True), *_xy("stratum"),
-), capacity=280, optional=True, note=(
+), capacity=280, optional=True, link="地層線", note=(
     f"層厚の代わりに、各層の上面を入力する。{_AXES}第1層の上面は掘削後の地盤線、最後の番号（層の数＋1）は基盤の上面。"
     "層番号が空欄の行は上の行と同じ層。線の両端から先は水平。"
 ))  # fmt: skip

@@ -43,8 +43,8 @@ SECTION = Group("設計断面", (
 SOILS = Group("土質定数・震度", (
     Field("in_gamma", "盛土材の単位体積重量", "γt", "kN/m³", 5, 30, digits=2, unless="in_fill_type"),
     PHI.but(unless="in_fill_type"),
-    *foundation.UPPER_FILL,
     KH.but(unless="in_kh_level"),
+    *foundation.UPPER_FILL,
 ))  # fmt: skip
 LOADS = Group("載荷重", (
     Field("in_load_q", "活荷重", "q", "kN/m²", 0, 2000, note="なければ 0"),
@@ -54,7 +54,7 @@ LOADS = Group("載荷重", (
     Field("in_load_YR", "活荷重の右端の高さ", "YR", "m", 0, 40, optional=True),
     Field("in_snow_q", "雪荷重などの上載荷重", "w", "kN/m²", 0, 500, optional=True, note="全面に載せ、地震時にも見込む"),
     text("in_snow_name", "その荷重の名称"),
-))  # fmt: skip
+), link="載荷重")  # fmt: skip
 CRITERIA = Group("安全率・摩擦係数", (
     Field("in_alpha_eq", "地震時の土圧増加係数", "α", "", 0.5, 3, default=1.4),
     Field("in_Fs_pull", "引抜けの安全率（常時）", "Fs", "", 1, 10, default=2.0),
@@ -103,7 +103,7 @@ MEMBERS = Group("ストリップとボルト", (
     Field("in_bolt_planes", "ボルトのせん断面の数", "j", "箇所", 1, 2, default=2, type="integer"),
     *foundation.connection_fields("kN/本"),
     MODEL,
-), note="種別を下の表から選ぶ。数値を直接入力した項目は、表の値より優先する。")  # fmt: skip
+), link="部材", note="種別を「ストリップの表」「ボルトの表」から選ぶ。数値を直接入力した項目は、表の値より優先する。")  # fmt: skip
 
 
 def _catalogue(part: str, title: str, note: str, *entries: tuple[Any, ...]) -> Table:
@@ -115,6 +115,7 @@ def _catalogue(part: str, title: str, note: str, *entries: tuple[Any, ...]) -> T
         default=entries,
         optional=True,
         note=note,
+        seldom=True,
     )
 
 
@@ -126,7 +127,7 @@ BOLTS = _catalogue("bolt", "ボルトの表", "初期値は同じ計算例によ
 ADOPTED = Table("採用するストリップ", (
     Field("in_row_length", "採用長", "L", "m", 0.1, 200, optional=True),
     Field("in_row_spacing", "採用水平間隔", "ΔB", "m", 0.05, 3, optional=True),
-), capacity=MOST_ROWS, gaps="keep", optional=True, note="No は上からの段番号。入力した値は照査し、空欄は計算で決める。")  # fmt: skip
+), capacity=MOST_ROWS, gaps="keep", optional=True, link="各段の採用値", note="No は上からの段番号。入力した値は照査し、空欄は計算で決める。")  # fmt: skip
 DESIGN = Group("自動設計", (
     Field("in_design_L_limit", "ストリップ長の上限", "", "m", 1, 200, optional=True, note="用地などの制約がなければ空欄"),
 ))  # fmt: skip
@@ -300,8 +301,8 @@ FORM = Form(
     "terre_armee",
     "テールアルメ壁",
     (
-        COVER, SECTION, SOILS, standards.STANDARDS, LOADS, CRITERIA, MEMBERS, STRIPS, BOLTS,
-        *foundation.SECTIONS, DESIGN, ADOPTED, *survey.TABLES,
+        SECTION, SOILS, standards.STANDARDS, LOADS, CRITERIA, *foundation.SECTIONS, COVER, MEMBERS,
+        STRIPS, BOLTS, DESIGN, ADOPTED, *survey.TABLES,
     ),
     _rules,
 )  # fmt: skip

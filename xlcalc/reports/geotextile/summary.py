@@ -3,12 +3,12 @@
 from xlcalc.methods.geotextile.circles import GREATEST_COHESION
 from xlcalc.reports.geotextile.circles import Searches
 from xlcalc.reports.geotextile.layers import LayerSections
-from xlcalc.reports.kit.book import Book, Column
-from xlcalc.reports.kit.expr import Expr, Value, all_of, any_of, greatest, if_, phrase
+from xlcalc.reports.kit.book import Book
+from xlcalc.reports.kit.expr import Expr, Value, any_of, call, phrase
 from xlcalc.reports.kit.front import Front
 from xlcalc.reports.kit.input_sheet import write_inputs
 from xlcalc.reports.kit.tables import dashed, quantities
-from xlcalc.reports.kit.verdicts import judged
+from xlcalc.reports.wall import beside_layers as beside
 from xlcalc.reports.wall.summary import Verdicts
 
 
@@ -47,27 +47,18 @@ def write_summary(
     )
 
 
-def _beside(book: Book, cases: tuple[LayerSections, LayerSections]) -> list[tuple[str, Column]]:
-    """Each layer's worse result of the two load cases."""
-
-    def worse(columns: list[Column], digits: int) -> Column:
-        pairs = zip(*(column.cells for column in columns), strict=True)
-        return Column(
-            [if_(a.is_given, greatest(a, b)).about("", digits=digits) for a, b in pairs], lambda: ""
-        )
-
-    both = [
-        column.cells for sections in cases for column in (sections.tension.verdicts, sections.length_verdicts)
-    ]
-    gaps = cases[0].tension.gaps.cells
-    verdicts = [
-        if_(gap.is_given, judged(all_of(gap <= book["spacing_max"], *(x.equals("OK") for x in each)))).about(
-            "", digits="General"
-        )
-        for gap, *each in zip(gaps, *both, strict=True)
-    ]
+def _beside(book: Book, cases: tuple[LayerSections, LayerSections]) -> list[beside.Shown]:
+    tensions = [sections.tension for sections in cases]
+    gaps = tensions[0].gaps
+    checks: dict[str, beside.Passes] = {
+        "引張": beside.all_ok(*(tension.verdicts for tension in tensions)),
+        "長さ": beside.all_ok(*(sections.length_verdicts for sections in cases)),
+        "間隔": lambda i: gaps[i] <= book["spacing_max"],
+        "連結": beside.connection_holds(book, [tension.T for tension in tensions]),
+        "滑動": lambda i: call("INDEX", Expr("out_sheet_verdict"), i + 1).equals("OK"),
+    }
     return [
-        ("T/TA", worse([sections.tension.ratios for sections in cases], 3)),
-        ("必要長 (m)", worse([sections.L_req for sections in cases], 1)),
-        ("判定", Column(verdicts, lambda: "")),
+        beside.greatest_of("T/TA", [tension.ratios for tension in tensions]),
+        beside.greatest_of("必要長\n(m)", [sections.L_req for sections in cases], 1),
+        *beside.verdict_and_cause(book, gaps, checks),
     ]

@@ -15,17 +15,19 @@ from xlcalc.reports.kit.expr import Expr, Term, call, if_, phrase, term, xl
 from xlcalc.reports.kit.figure import Drawing
 from xlcalc.reports.kit.names import BANNER_COLUMNS
 from xlcalc.reports.kit.staging import absolute, sheet_title
-from xlcalc.reports.kit.styles import GREY, HEADER, NAVY, RED, SANS, Style, colour_verdicts, put
+from xlcalc.reports.kit.styles import HEADER, NAVY, RED, SANS, Style, colour_verdicts, put
 from xlcalc.reports.kit.verdicts import BAD_INPUT
 
-AMBER = "9C5700"
+AMBER, _GREEN = "9C5700", "1E6B2E"
 # With the sheet's zoom, these and the drawing fit a screen of 1366 × 768 and leave some 14 rows to type in.
 _HEIGHTS = (25.5, 15, 30, 49.5, 25.5, 18, 16.5)
+_WIDEST = 410  # points, of the drawing
 BANNER_ROWS = len(_HEIGHTS)
 VERDICT_CELL = "$A$3"
 
 _BOX = Style(SANS, 12, True, border="box", align="center", shrink=True)
-_LINK = Style(SANS, 8.5, color="0B50A8", fill="EEF3FA", border="box", align="center", wrap=True)
+_LINK = Style(SANS, 8.5, color="0B50A8", fill="EEF3FA", border="box", align="center", shrink=True)
+_MARGIN = "最も余裕が小さい照査："
 _NO_ADD_IN = "GEO_ 関数を計算できません。アドインが入っているか確認してください。"
 
 
@@ -40,17 +42,22 @@ def write_banner(book: Book, headlines: Sequence[tuple[str, Expr]], message: Ter
         f"_xlfn.SHEET()={absolute(book.work(xl(f'_xlfn.SHEET({first_frame})'), always=True).formula)}"
     )
     _headlines(book, headlines, scope, original)
+    if "out_governing" in book.workbook.defined_names:
+        message = if_(term(message).is_blank, _margin(book), message)
     said = call("IFERROR", if_(book.accepted, message, book.status), _NO_ADD_IN)
     copied = f"このシート：{edits.edit_problem('', edits.COPIED).japanese}"
-    put(sheet, 4, 1, if_(original, said, copied), Style(SANS, 10, color=RED, wrap=True), BANNER_COLUMNS)
+    put(sheet, 4, 1, if_(original, said, copied), Style(SANS, 9, color=RED, wrap=True), BANNER_COLUMNS)
+    calm = FormulaRule([f'LEFT(A4,{len(_MARGIN)})="{_MARGIN}"'], font=Font(color=NAVY))
+    sheet.conditional_formatting.add(names.MESSAGE_CELL, calm)
     sheet.freeze_panes = f"A{BANNER_ROWS + 1}"
 
 
-def write_links(book: Book, targets: Sequence[tuple[str, str]]) -> None:
+def write_links(book: Book, top: str, targets: Sequence[tuple[str, str]]) -> None:
     """Each is (text, a defined name), which follows inserted rows as an address would not."""
     sheet = book.input_sheet
-    put(sheet, 6, 1, "移動", Style(SANS, 8.5, color=GREY, align="center"))
-    for column, (text, name) in enumerate(targets[: BANNER_COLUMNS - 1], start=2):
+    if len(targets) >= BANNER_COLUMNS:
+        raise OverflowError(f"no room for the link {targets[-1][0]}")
+    for column, (text, name) in enumerate([("先頭", top), *targets], start=1):
         put(sheet, 6, column, text, _LINK)
         cell = sheet.cell(6, column)
         cell.hyperlink = Hyperlink(cell.coordinate, location=name)
@@ -69,8 +76,16 @@ def place_drawing(book: Book, figure: Drawing) -> None:
     """Shrunk as a whole, so that it stays to scale."""
     figure.place(book.input_sheet, 1, BANNER_COLUMNS + 1)
     size = book.input_sheet._charts[-1].anchor.ext
-    shrink = min(1.0, (sum(_HEIGHTS) - 1) * EMU_PER_POINT / size.cy)
+    shrink = min(1.0, (sum(_HEIGHTS) - 1) * EMU_PER_POINT / size.cy, _WIDEST * EMU_PER_POINT / size.cx)
     size.cx, size.cy = int(size.cx * shrink), int(size.cy * shrink)
+
+
+def _margin(book: Book) -> Expr:
+    """What an OK rests on, and what it leaves out."""
+    text = phrase(_MARGIN, Expr("out_governing"))
+    if "out_unchecked" in book.workbook.defined_names:
+        text = phrase(text, xl("CHAR(10)"), "未検討：", Expr("out_unchecked"))
+    return if_(xl('out_verdict="OK"'), text)
 
 
 def _headlines(book: Book, headlines: Sequence[tuple[str, Expr]], scope: Term, original: Expr) -> None:
@@ -96,4 +111,8 @@ def _headlines(book: Book, headlines: Sequence[tuple[str, Expr]], scope: Term, o
         fill=PatternFill(bgColor=RED),
     )
     sheet.conditional_formatting.add("A3", stale)
+    passed = FormulaRule(
+        [f'{VERDICT_CELL}="OK"'], font=Font(color=_GREEN), fill=PatternFill(bgColor="E3F2E1")
+    )
+    sheet.conditional_formatting.add("A3", passed)
     colour_verdicts(sheet, f"A3:{get_column_letter(BANNER_COLUMNS)}3")

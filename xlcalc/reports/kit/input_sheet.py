@@ -1,6 +1,5 @@
 """The 入力 sheet, laid out from the form: tinted cells, validation, and each error beside its input."""
 
-import re
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -12,8 +11,8 @@ from openpyxl.worksheet.datavalidation import DataValidation
 from xlcalc.inputs.fields import Field, Group, Table
 from xlcalc.reports.kit import input_banner as banner
 from xlcalc.reports.kit import names
-from xlcalc.reports.kit.book import Book, Column, input_format
-from xlcalc.reports.kit.expr import Expr, Term, all_of, call, if_, phrase, xl
+from xlcalc.reports.kit.book import Book, input_format
+from xlcalc.reports.kit.expr import Expr, Term, Value, all_of, any_of, call, if_, phrase, xl
 from xlcalc.reports.kit.figure import Drawing
 from xlcalc.reports.kit.guard import CLOSING, heading, section_name, value_span
 from xlcalc.reports.kit.page import set_up_a4
@@ -32,17 +31,18 @@ from xlcalc.reports.kit.styles import (
 )
 from xlcalc.reports.kit.verdicts import BAD_INPUT
 
-Results = Sequence[tuple[str, Column]]
+Results = Sequence[tuple[str, Sequence[Value]]]
 
 LAST_COLUMN = 12
 EXAMPLE, CHANGED = "計算例の値", "既定値 "
+_ADOPTED, _OVERRULED = "採用値 ", "入力値が優先"
 
 _LABEL = Style(SANS, 10, border="box", shrink=True)
 _CENTRED = _LABEL.but(align="center")
 _HINT = Style(SANS, 9, color=GREY)
 _MARK = Style(SANS, 9, color=banner.AMBER, align="center", shrink=True)
 _LONGEST_SHORT_TABLE = 20  # rows
-_EVERY_JOB, _COVER, _MAIN_TABLE, _SELDOM, _OTHER_LONG_TABLE = range(5)
+_EVERY_JOB, _MAIN_TABLE, _SELDOM, _OTHER_LONG_TABLE = range(4)
 
 
 def write_inputs(
@@ -73,7 +73,7 @@ def write_inputs(
     for column in range(1, 2 * LAST_COLUMN):
         sheet.column_dimensions[get_column_letter(column)].width = 5 if column == 1 else 11.5
     banner.write_banner(book, headlines, message, scope)
-    banner.write_links(book, _links(sections))
+    banner.write_links(book, sections[0].fields[0].name, _links(sections))
     banner.write_tally(book, *(_tally(book, marks, start) for start in (EXAMPLE, CHANGED)))
     if figure is not None:
         banner.place_drawing(book, figure)
@@ -86,29 +86,16 @@ def _rank(section: Group | Table) -> int:
     """What changes on every job comes first, and no long table stands before anything that is often wanted."""
     if isinstance(section, Table) and section.capacity > _LONGEST_SHORT_TABLE:
         return _MAIN_TABLE if section.min_rows or section.gaps == "keep" else _OTHER_LONG_TABLE
-    if section.seldom:
-        return _SELDOM
-    return _COVER if all(field.presentation for field in section.fields) else _EVERY_JOB
+    return _SELDOM if section.seldom else _EVERY_JOB
 
 
 def _links(sections: Sequence[Group | Table]) -> list[tuple[str, str]]:
-    """To the top, the cover, the coefficients and the long tables; then to as many other sections as fit."""
-    seldom = [section for section in sections if _rank(section) == _SELDOM]
-    listed = [section for section in sections if section not in seldom[1:]]
-    first = sorted(
-        listed, key=lambda s: (_rank(s) == _EVERY_JOB and s is not listed[0], isinstance(s, Group))
-    )
-    return [
-        ("係数・基準" if s in seldom else _short(s.title), s.fields[0].name)
-        for s in listed
-        if s in first[: names.BANNER_COLUMNS - 1]
-    ]
-
-
-def _short(title: str) -> str:
-    """LibreOffice does not wrap a link."""
-    first = re.split("[（・]", title)[0]
-    return first if len(first) <= 6 else "…" + first[-5:]
+    """To the sections that declare a link and to the first of the coefficients; to all, if they fit."""
+    seldom = [section for section in sections if section.seldom]
+    listed = [section for section in sections[1:] if section not in seldom[1:]]
+    if len(listed) >= names.BANNER_COLUMNS:
+        listed = [section for section in listed if section.link or section.seldom]
+    return [(s.link or ("係数・基準" if s.seldom else s.title), s.fields[0].name) for s in listed]
 
 
 def _tally(book: Book, marks: Sequence[str], start: str) -> Expr:
@@ -135,7 +122,7 @@ def _group(book: Book, group: Group, top: int, marks: list[str]) -> int:
             put(sheet, row, names.UNIT_COLUMN, field.unit, _CENTRED)
         _validate(book, field, row, row, names.VALUE_COLUMN)
         column, cause = names.VALUE_COLUMN + max(span, 2), book.staging.causes(field.name)
-        if mark := _field_mark(book, field, group.seldom):
+        if mark := _choice_mark(book, field) or _field_mark(book, field, group.seldom):
             _put_mark(book, row, column, mark, marks)
         _message(book, row, row, column + 1, if_(cause.is_blank, field.note, phrase("← ", cause)))
         row += 1
@@ -145,22 +132,34 @@ def _group(book: Book, group: Group, top: int, marks: list[str]) -> int:
 
 
 def _field_mark(book: Book, field: Field, seldom: bool) -> Expr | None:
-    """A coefficient that has left its default, or a job's own figure that is still the example's."""
-    example = book.example.get(field.name)
+    """A coefficient that has left its default, a job's own figure that is still the example's, or a blank's value."""
+    example, used = book.example.get(field.name), Expr("use_" + field.name.removeprefix("in_"))
     if field.default is not None and not field.presentation and (seldom or field.numeric):
-        used = Expr("use_" + field.name.removeprefix("in_"))
         shown = field.choices.get(field.default) or f"{field.default:g}"
         return if_(all_of(used.is_given, xl("{}<>{}", used, field.default)), CHANGED + shown)
+    typed = book.staging.typed_cells(field.name)[0]
+    adopted: Term = ""
+    if field.numeric and not field.presentation and (field.optional or field.unless):
+        adopted = if_(all_of(Expr(typed).is_blank, call("ISNUMBER", used)), xl("{}&{}", _ADOPTED, used))
     if example is not None and example != field.default:
-        return if_(_holds(book.staging.typed_cells(field.name)[0], field, example), EXAMPLE)
-    return None
+        return if_(_holds(typed, field, example), EXAMPLE, adopted)
+    return adopted if isinstance(adopted, Expr) else None
+
+
+def _choice_mark(book: Book, field: Field) -> Expr | None:
+    """A standard value that was chosen does nothing while a typed one still stands in its place."""
+    replaced = [other.name for other in book.form.fields.values() if other.unless == field.name]
+    if not replaced:
+        return None
+    chosen, *typed = (Expr(book.staging.typed_cells(name)[0]).is_given for name in (field.name, *replaced))
+    return if_(all_of(chosen, any_of(*typed)), _OVERRULED)
 
 
 def _table_mark(book: Book, table: Table) -> Expr | None:
-    columns = [book.example.get(field.name, []) for field in table.fields]
-    rows = tuple(zip(*columns, strict=True))
-    if not rows or table.default:
+    rows = table.default or tuple(zip(*(book.example.get(f.name, []) for f in table.fields), strict=True))
+    if not rows:
         return None
+    columns = list(zip(*rows, strict=True))
     staged = [book.staging.typed_cells(field.name) for field in table.fields]
     sampled = range(0, len(rows), -(-len(rows) // _LONGEST_SHORT_TABLE))  # a formula holds only so many
     same = [
@@ -168,9 +167,8 @@ def _table_mark(book: Book, table: Table) -> Expr | None:
         for field, cells, column in zip(table.fields, staged, columns, strict=True)
         for row in sampled
     ]
-    return if_(
-        all_of(*same, *(Expr(cell).is_blank for cell in staged[0][len(rows) : len(rows) + 1])), EXAMPLE
-    )
+    unchanged = all_of(*same, *(Expr(cell).is_blank for cell in staged[0][len(rows) : len(rows) + 1]))
+    return if_(unchanged, "", CHANGED + "から変更") if table.default else if_(unchanged, EXAMPLE)
 
 
 def _holds(cell: str, field: Field, value: Any) -> Expr:
@@ -221,7 +219,7 @@ def _results(book: Book, table: Table, head: int, number: Expr, results: Results
     live = xl(f'{banner.VERDICT_CELL}<>"{BAD_INPUT}"')
     for column, (label, cells) in enumerate(results, start=left):
         put(sheet, head, column, label, HEADER)
-        found = call("INDEX", Expr(absolute(cells.range.formula)), clean)
+        found = call("INDEX", Expr(absolute(book.work_column(cells).range.formula)), clean)
         style = _CENTRED.but(format=cells[0].format)
         for row in range(head + 1, last + 1):
             put(sheet, row, column, call("IFERROR", if_(live, found), ""), style)

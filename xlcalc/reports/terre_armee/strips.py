@@ -14,6 +14,7 @@ from xlcalc.reports.kit.verdicts import Check, governing, judged, layer_check, r
 from xlcalc.reports.terre_armee.geometry import Levels
 from xlcalc.reports.terre_armee.outline import PanelOutline
 from xlcalc.reports.terre_armee.pressures import Pressures
+from xlcalc.reports.wall.beside_layers import Shown, all_ok, connection_holds, greatest_of, verdict_and_cause
 from xlcalc.reports.wall.connection import write_connection
 from xlcalc.reports.wall.water import effective_stress, write_water
 
@@ -26,7 +27,7 @@ class Strips:
     L: Column
     per_metre: Column
     metres: Column
-    beside: list[tuple[str, Column]]
+    beside: list[Shown]
 
 
 def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pressures) -> Strips:
@@ -102,9 +103,7 @@ def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pre
         for need in Lc
     ]
     table.column("照査値", "必要長/L", "", lambda i: greatest(ratios[0][i], ratios[1][i]), "0.000")
-    both = table.verdict(
-        lambda i: all_of(ratios[0][i] <= 1, ratios[1][i] <= 1, spacing_checks[i].equals("OK"))
-    )
+    table.verdict(lambda i: all_of(ratios[0][i] <= 1, ratios[1][i] <= 1, spacing_checks[i].equals("OK")))
     page.note("判定は、長さと水平間隔（7.2）の両方による。")
     page.gap()
     checks = []
@@ -133,11 +132,18 @@ def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pre
         outline.figures.near(page, "layout", f"ストリップの配置と主働領域（{case}、単位 m）", suffix)
     page.heading("壁面材との連結", 4)
     checks += write_connection(page, T)
-    needed = [
-        if_(a.is_given, greatest(a, b, c)).about("")
-        for a, b, c in zip(Lc[0].cells, Lc[1].cells, Lmin.cells, strict=True)
+    passes = {
+        "間隔": all_ok(spacing_checks.verdicts),
+        "長さ": lambda i: all_of(ratios[0][i] <= 1, ratios[1][i] <= 1),
+        "連結": connection_holds(book, T),
+    }
+    beside = [
+        ("決定長\n(m)", L.cells),
+        ("決定間隔\n(m)", dB.cells),
+        ("T/Ra", spacing_checks.ratios.cells),
+        greatest_of("必要長\n(m)", [*Lc, Lmin]),
+        *verdict_and_cause(book, L, passes),
     ]
-    beside = [("T/Ra", spacing_checks.ratios), ("必要長 (m)", Column(needed, lambda: "")), ("判定", both)]
     return Strips(checks, L, per_metre, metres, beside)
 
 

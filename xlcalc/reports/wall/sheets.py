@@ -48,7 +48,8 @@ def write_sheets(page: Page, ground: Ground, sheet: tuple[Value, Value]) -> list
         columns.append((V, H, rows.column(case, "Fs", "", factors, "0.000")))
     required = [book[f"Fs_sliding{suffix}"] for suffix in CASES]
     rows.verdict(
-        lambda i: all_of(*(Fs[i] >= limit for (_, _, Fs), limit in zip(columns, required, strict=True)))
+        lambda i: all_of(*(Fs[i] >= limit for (_, _, Fs), limit in zip(columns, required, strict=True))),
+        "out_sheet_verdict",
     )
 
     checks = []

@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 
 from xlcalc.inputs.foundation import CASES, CHECKS, PARTS
-from xlcalc.reports.kit.expr import Expr, Term, Value, all_of, call, if_, phrase
+from xlcalc.reports.kit.expr import Expr, Term, Value, all_of, call, if_, phrase, value
 from xlcalc.reports.kit.front import overall
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.verdicts import Check, combined, settled
@@ -57,4 +57,8 @@ class Verdicts:
         ):
             with page.only_if(condition):
                 page.warning(condition, text)
-        return [("総合判定", verdict), *self.parts.items()]
+        figures = [
+            ("照査値の最大", value("out_ratio")),
+            ("補強材費 (円/m)", value("out_cost", digits="#,##0")),
+        ]
+        return [("総合判定", verdict), *self.parts.items(), *figures]
