@@ -1,6 +1,5 @@
 """A batch's summary workbook: a row per section, and charts along the road."""
 
-import io
 import math
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -17,6 +16,7 @@ from openpyxl.worksheet.page import PageMargins
 from xlcalc.errors import XlcalcError
 from xlcalc.inputs.fields import Field, Form
 from xlcalc.reports.kit import charts
+from xlcalc.reports.kit.saving import saved
 from xlcalc.reports.kit.styles import CELL, CENTRED, HEADER, LABEL, NAVY, SANS, Style, apply, colour_verdicts
 from xlcalc.reports.kit.verdicts import BAD_INPUT
 from xlcalc.version import __version__
@@ -128,9 +128,7 @@ def summary_workbook(
     for number, name in enumerate([name for name in _CHARTED if name in present][:2]):
         chart = _along_the_road(sheet, 2 + first.index(results[name]), len(sections), results[name].heading)
         graphs.add_chart(chart, f"A{1 + 15 * number}")
-    buffer = io.BytesIO()
-    workbook.save(buffer)
-    return buffer.getvalue()
+    return saved(workbook)
 
 
 def _result(name: str, unit: str) -> _Column:

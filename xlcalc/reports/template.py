@@ -1,18 +1,16 @@
 """A kind's empty workbook, the same byte for byte on every run."""
 
 import datetime
-import io
 from collections.abc import Mapping
 from importlib import import_module
 from typing import Any
-from zipfile import ZipFile
 
 from openpyxl.worksheet.protection import SheetProtection
-from openpyxl.writer.excel import ExcelWriter
 
 from xlcalc.inputs.check import check
 from xlcalc.inputs.kinds import form_of
 from xlcalc.reports.kit.book import Book
+from xlcalc.reports.kit.saving import saved
 from xlcalc.reports.road.stations import add_station_sheet
 from xlcalc.results.road.schemes import SCHEMES
 
@@ -34,6 +32,4 @@ def blank_template(kind: str, example: Mapping[str, Any] | None = None) -> bytes
     workbook.properties.created = workbook.properties.modified = datetime.datetime(2026, 1, 1)
     # Results are stored, so Excel need not recompute on opening, which would fail without the add-in.
     workbook.calculation.calcId, workbook.calculation.fullCalcOnLoad = 191029, None
-    buffer = io.BytesIO()
-    ExcelWriter(workbook, ZipFile(buffer, "w")).save()
-    return buffer.getvalue()
+    return saved(workbook)

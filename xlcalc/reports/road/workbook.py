@@ -1,18 +1,16 @@
 """The wall's workbook: cover, contents, summary, drawings and quantities, each on whole A4 pages."""
 
 import datetime
-import io
 import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from zipfile import ZIP_DEFLATED, ZipFile
 
 from openpyxl import Workbook
 from openpyxl.styles import Font
 from openpyxl.utils.indexed_list import IndexedList
-from openpyxl.writer.excel import ExcelWriter
 
 from xlcalc.inputs.fields import Values
+from xlcalc.reports.kit.saving import saved
 from xlcalc.reports.kit.styles import BODY, LABEL, NAVY, SANS, Style
 from xlcalc.reports.road.elevation import elevation_pages
 from xlcalc.reports.road.overview import write_overview, write_stretches
@@ -69,10 +67,8 @@ def wall_workbook(
     front.sheet.sheet_view.tabSelected = False
     workbook.properties.creator, workbook.properties.title = "xlcalc", layout.scheme.form.title
     workbook.properties.created = workbook.properties.modified = datetime.datetime(2026, 1, 1)
-    buffer = io.BytesIO()
-    ExcelWriter(workbook, ZipFile(buffer, "w", ZIP_DEFLATED)).save()
     drawings = {title: drawing_part(pages) for title, pages in figures.items()}
-    return WallBook(buffer.getvalue(), drawings, [("表紙", 1), ("目次", front.pages - 1), *parts])
+    return WallBook(saved(workbook), drawings, [("表紙", 1), ("目次", front.pages - 1), *parts])
 
 
 def _blank_pages(workbook: Workbook, title: str, count: int) -> Paper:
