@@ -1,5 +1,6 @@
 """The one Python process behind every open workbook: xlwings' COM server, with the buttons and errors' causes added."""
 
+import os
 import sys
 from importlib import import_module
 from pathlib import Path
@@ -37,6 +38,7 @@ class Services:
 
 
 def serve(clsid: str) -> None:
+    os.chdir(sys.prefix)  # Excel's may be a workbook's folder, where Windows would look for programs and DLLs
     # xlwings would import pandas for converters that we never use, while Excel waits.
     sys.modules["pandas"] = None  # type: ignore[assignment]
     try:

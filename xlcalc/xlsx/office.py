@@ -1,7 +1,6 @@
 """Finding LibreOffice, and running it with no window."""
 
 import os
-import shutil
 import signal
 import subprocess
 import sys
@@ -15,14 +14,18 @@ LONGEST_WAIT = 300  # seconds
 
 def libreoffice() -> Path | None:
     """Its installer does not put it on the PATH on Windows or macOS."""
+    installed = (
+        Path(os.environ.get(key, ""), "LibreOffice/program") for key in ("PROGRAMFILES", "PROGRAMFILES(X86)")
+    )
     folders = [
-        str(Path(root, "LibreOffice/program"))
-        for key in ("PROGRAMFILES", "PROGRAMFILES(X86)")
-        if (root := os.environ.get(key))
+        *map(Path, os.get_exec_path()),
+        *installed,
+        Path("/Applications/LibreOffice.app/Contents/MacOS"),
     ]
-    usual = os.pathsep.join([*folders, "/Applications/LibreOffice.app/Contents/MacOS"])
-    found = shutil.which("soffice") or shutil.which("libreoffice") or shutil.which("soffice", path=usual)
-    return Path(found) if found else None
+    names = ("soffice.com", "soffice.exe") if sys.platform == "win32" else ("soffice", "libreoffice")
+    # Not shutil.which: on Windows it looks first in the current folder, which may be a workbook's.
+    programs = (folder / name for folder in folders if folder.is_absolute() for name in names)
+    return next((path for path in programs if os.access(path, os.X_OK) and path.is_file()), None)
 
 
 def run_headless(
@@ -64,6 +67,7 @@ def run_headless(
 def _stop(pid: int) -> None:
     """The program is a launcher, so its children must go too."""
     if sys.platform == "win32":
-        subprocess.run(["taskkill", "/F", "/T", "/PID", str(pid)], capture_output=True, check=False)
+        taskkill = Path(os.environ["SYSTEMROOT"], "System32/taskkill.exe")
+        subprocess.run([taskkill, "/F", "/T", "/PID", str(pid)], capture_output=True, check=False)
     else:
         os.killpg(pid, signal.SIGKILL)
