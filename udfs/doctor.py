@@ -18,7 +18,7 @@ from xlcalc.version import __version__
 from xlcalc.xlsx.files import holds
 
 _INSTALL = "xlcalc addin install"
-_AGAIN = f"インストールし直してください（インストール.bat、または {_INSTALL}）。"
+_AGAIN = f"インストールし直してください（install.bat、または {_INSTALL}）。"
 
 
 class Finding(NamedTuple):
@@ -115,5 +115,5 @@ def _library(python: Path) -> Finding:
     return Finding(
         False,
         f"Excel: {missing} is missing; in a virtual environment (not with --user), run `{command}`",
-        f"{missing} がありません。インストール.bat をやり直すか、仮想環境で {command} を実行してください。",
+        f"{missing} がありません。install.bat をやり直すか、仮想環境で {command} を実行してください。",
     )

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from xlcalc.cli import console
+from xlcalc.cli.options import Force, Output
 
 if TYPE_CHECKING:
     from udfs.doctor import Finding
@@ -22,12 +23,26 @@ Profile = Annotated[
 @app.command()
 def build(
     directory: Annotated[Path, typer.Argument(metavar="DIR")],
-    force: Annotated[bool, typer.Option("--force", "-f", help="Overwrite files that exist.")] = False,
+    force: Force = False,
 ) -> None:
     """Write xlcalc.xlam and xlcalc.oxt."""
     from udfs.install import build
 
     print(*build(directory, _machine(None), force), sep="\n")
+
+
+@app.command()
+def bundle(
+    output: Output,
+    python: Annotated[
+        Path, typer.Option("--python", help="python.org's Windows embeddable package (64-bit).")
+    ],
+    force: Force = False,
+) -> None:
+    """Make one zip that installs on a Windows PC with no Python, network or administrator."""
+    from udfs.bundle.archive import bundle
+
+    print(bundle(output, python, force))
 
 
 @app.command()
