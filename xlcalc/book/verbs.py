@@ -65,7 +65,10 @@ def recalc(
     package = Package.open(source)
     overwrite = overwrite or path.resolve() == source.resolve()
     if package.has_macros and path.suffix.lower() == ".xlsx":
-        raise FileError(f"{path}: a workbook with macros must be saved as .xlsm (or use `xlcalc export`)")
+        raise FileError(
+            f"{path}: a workbook with macros must be saved as .xlsm (or use `xlcalc export`)",
+            "マクロのあるブックは .xlsm で保存してください（マクロを除くには xlcalc export を使います）",
+        )
     check_output(path, overwrite)
     computed = compute(Evaluation(package), progress)
     _save(package, computed.result.kind, path, overwrite)

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 import xlcalc
-from xlcalc.cli import addin, console, examples, export, reports, road
+from xlcalc.cli import addin, console, examples, export, japanese, reports, road
 
 app = typer.Typer(
     help="Live Excel calculation reports for reinforced soil.",
@@ -28,9 +28,14 @@ def options(version: Annotated[bool, typer.Option("--version", help="Print the v
 
 
 def main(arguments: list[str] | None = None) -> None:
+    # Left to find them, Typer would on Windows take No[1].xlsx for a pattern, and open No1.xlsx.
+    arguments = sys.argv[1:] if arguments is None else arguments
     console.prepare()
     try:
-        app(arguments, prog_name="xlcalc")
+        if console.speaks_japanese():
+            japanese.run(typer.main.get_command(app), arguments)
+        else:
+            app(arguments, prog_name="xlcalc")
     except xlcalc.XlcalcError as error:
         console.complain(str(error), error.japanese)
         sys.exit(2)

@@ -46,7 +46,10 @@ def check_writable(path: Path, overwrite: bool) -> None:
     if path.is_dir():
         raise FileError(f"{path}: is a folder", f"{path} はフォルダーです")
     if not overwrite:
-        raise FileError(f"{path}: already exists; use --force to overwrite it", f"{path} はすでにあります")
+        raise FileError(
+            f"{path}: already exists; use --force to overwrite it",
+            f"{path} はすでにあります。上書きするには --force を付けてください",
+        )
     if not path.stat().st_mode & stat.S_IWUSR:
         raise FileError(f"{path}: is read-only; write to another file with -o", f"{path} は読み取り専用です")
     # Where a lock does not stop the write, the program's next save would silently undo ours.

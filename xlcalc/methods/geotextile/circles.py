@@ -114,7 +114,9 @@ def _slice_count(edges: Array) -> int:
 @lru_cache(maxsize=512)
 def _critical(body: Body, mode: Mode, Treq_dash: float) -> Circle:
     if mode not in ("printed", "exact"):
-        raise MethodError(f"mode must be 'printed' or 'exact', not {mode!r}")
+        raise MethodError(
+            f"mode must be 'printed' or 'exact', not {mode!r}", "mode は printed か exact で指定してください"
+        )
     if slides_when_level(body.H, body.gamma, body.phi, body.c, body.kh, body.Fs):
         raise MethodError(
             "the required tension has no finite maximum: even level fill of this strength slides",
