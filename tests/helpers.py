@@ -16,6 +16,7 @@ from xlcalc.inputs.check import clean
 from xlcalc.inputs.kinds import form_of
 from xlcalc.results import results_of
 from xlcalc.xlsx.package import Package
+from xlcalc.xlsx.stored import Stored
 
 ROOT = Path(__file__).parent.parent
 
@@ -106,6 +107,18 @@ def stored_values(path):
     found = [value for sheet in workbook for row in sheet.values for value in row if value is not None]
     workbook.close()
     return found
+
+
+def every_value(path):
+    """By sheet and cell, blanks left out."""
+    package = Package.open(path)
+    stored = Stored(package)
+    return {
+        (name, cell.get("r")): value
+        for name, part in package.sheets.items()
+        for cell in package.tree(part).iter("{*}c")
+        if (value := stored.value(cell)) not in (None, "")
+    }
 
 
 def run(capsys, *arguments):

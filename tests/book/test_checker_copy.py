@@ -6,7 +6,7 @@ import openpyxl
 import pytest
 
 import xlcalc
-from tests.helpers import case, edited, read, run
+from tests.helpers import case, edited, every_value, read, run
 from udfs.selftest.examples import same
 from xlcalc.book.checker import RESULTS_SHEET, STALE
 from xlcalc.book.evaluation import Evaluation
@@ -16,22 +16,10 @@ from xlcalc.inputs.kinds import KINDS
 from xlcalc.xlsx.cells import FORMULA, VALUE, fill
 from xlcalc.xlsx.office import run_headless
 from xlcalc.xlsx.package import Area, Package
-from xlcalc.xlsx.stored import Stored
 
 EXAMPLES = sorted(path.stem for path in CASES.glob("*.toml"))
 CALL = re.compile(r"GEO_\w+\(")
 CHANGED = ("in_phi", "in_q", "in_stuck", "in_fineness")
-
-
-def every_value(path):
-    package = Package.open(path)
-    stored = Stored(package)
-    return {
-        (name, cell.get("r")): value
-        for name, part in package.sheets.items()
-        for cell in package.tree(part).iter("{*}c")
-        if (value := stored.value(cell)) not in (None, "")
-    }
 
 
 def formulas(path):
