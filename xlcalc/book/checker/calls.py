@@ -43,7 +43,7 @@ class Call:
 
 def calls_in(evaluation: Evaluation) -> list[Call]:
     """The calls must have their bare names. One that could go stale unnoticed is refused."""
-    reader = _Reader(evaluation)
+    reader = Reader(evaluation)
     found = []
     for name, sheet in evaluation.sheets.items():
         formulas = list(sheet.root.iter(FORMULA))
@@ -60,7 +60,9 @@ def calls_in(evaluation: Evaluation) -> list[Call]:
     return found
 
 
-class _Reader:
+class Reader:
+    """Finds the cells that a formula reads, through defined names too."""
+
     def __init__(self, evaluation: Evaluation) -> None:
         workbook = evaluation.package.tree(evaluation.package.workbook_part)
         self._order = [sheet.get("name") for sheet in workbook.iterfind(f"{M}sheets/{M}sheet")]
