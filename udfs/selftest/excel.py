@@ -11,11 +11,14 @@ from udfs.doctor import Finding
 from udfs.excel.host import SAID, ExcelHost, plain
 from udfs.selftest.examples import CHANGES, Expected, compared
 from xlcalc.book.compute import trimmed
+from xlcalc.reports.road import stations
 from xlcalc.vba.buttons import HAND_OVER, NEW
 
 _AWKWARD = "擁壁 H=8.0m A&B's"  # signs that have broken a command line or a macro's name
 _PRESSED_IN = ("mattress", "terre_armee", "fem_footing")  # a button is tried in the first that carries it
 _QUICK_ANALYSIS = {"in_fineness": 0.5, "in_steps": 4.0}
+
+_STATIONS = (("No.0", 0.0, 103.0, 100.0), ("No.1", 6.0, 103.0, 100.0))
 
 
 def in_excel(app: Any, addin: Path, folder: Path, expected: Expected) -> Iterator[Finding]:
@@ -36,6 +39,8 @@ def in_excel(app: Any, addin: Path, folder: Path, expected: Expected) -> Iterato
     for kind in _PRESSED_IN:
         book = app.Workbooks.Open(str(xlcalc.new(kind, folder / f"{_AWKWARD} {kind} buttons.xlsm")))
         _edited(book, _QUICK_ANALYSIS if kind == "fem_footing" else {})
+        if kind in BUTTONS["wall"].kinds:
+            _enter_stations(book.Worksheets(stations.SHEET))
         for button in [button for button in waiting if kind in button.kinds]:
             waiting.remove(button)
             yield _pressed(app, button, book, book, folder)
@@ -71,6 +76,11 @@ def _edited(book: Any, changes: dict[str, float]) -> ExcelHost:
         host.write(name, [[value]])
     host.calculate()
     return host
+
+
+def _enter_stations(sheet: Any) -> None:
+    first = 2 + [row[0] for row in sheet.Range("A1:A30").Value2].index("測点")
+    sheet.Range(f"A{first}:D{first + len(_STATIONS) - 1}").Value2 = _STATIONS
 
 
 def _pressed(app: Any, button: Button, owner: Any, active: Any, folder: Path) -> Finding:
