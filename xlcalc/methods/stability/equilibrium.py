@@ -132,7 +132,7 @@ class Spencer(NamedTuple):
         ]
         k, tilt = 1 / Fs, tilt.copy()
         solved, live = np.zeros(len(k), bool), np.arange(len(k))
-        for _ in range(7 if tolerance > 5e-3 else 14 if tolerance > 1e-6 else 40):
+        for _ in range(8 if tolerance > 5e-3 else 14 if tolerance > 1e-6 else 40):
             now, leaning = k[live], tilt[live]
             dk, dtilt, pressing = _newton_step(now, leaning, *terms)
             size = np.maximum(np.abs(dk) / now, np.abs(dtilt))
@@ -171,6 +171,10 @@ def _newton_step(k: Array, tilt: Array, *terms: Array) -> tuple[Array, Array, np
     with np.errstate(all="ignore"):
         det = a * d - b * c
         dk, dtilt = (force * d - b * turning) / det, (a * turning - c * force) / det
+        # Far from the balance of forces, the moments may point toward a false root: forces come first.
+        alone = force / a
+        far = (np.abs(alone) > 0.08 * k) & (a > 0)
+    dk, dtilt = np.where(far, alone, dk), np.where(far, 0.0, dtilt)
     lost = ~np.isfinite(dk + dtilt)
     dk[lost], dtilt[lost] = 0.0, 1.0
     return dk, dtilt, det < 0

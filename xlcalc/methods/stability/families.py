@@ -22,6 +22,7 @@ JUST_ABOVE = 1e-4  # m, from a layer to the exit above it
 SKIN = 1.0  # m: shallower slips of the slope above the wall are a matter of surface protection
 BEDDING = 0.1  # m of fill beneath a layer, for it to count in full
 MOST_CORNERS = 100
+_DIP = 0.0313  # of the face: an exit from which a circle dips to graze a firm base
 _LOW_EXITS = 3  # on the face, for circles that go on down through the foundation
 
 
@@ -66,7 +67,9 @@ def window_of(site: Site, analysis: Analysis, family: Family) -> Window:
     if family == "face":
         floor = Barrier(lines.upper(base, site.floor))
         entries = fanning_out(crest, section.along[-1], 0.07 * site.H, 0.2, marks)
-        return Window(np.append(toe, on_face), entries, (floor,), lifts=len(on_face))
+        dipping = [toe + _DIP * (crest - toe)] * (_DIP * site.H < max(analysis.layers).y)
+        lifts = distinct([*on_face, *dipping])
+        return Window(np.append(toe, lifts), entries, (floor,), lifts=len(lifts))
     low = on_face[:_LOW_EXITS]
     exits = np.append(front_stations(site, analysis), low)
     entries = fanning_out(crest, section.along[-1], 0.22 * site.H, 0.17, marks)

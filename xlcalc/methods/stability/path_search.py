@@ -83,6 +83,9 @@ def least_path(
             break
     paths = [_points(brood.best.X, brood.best.Y) for brood in broods]
     factors = path_factors(analysis, *stacked(paths)) if paths else np.empty(0)
+    for k, brood in enumerate(broods):
+        if factors[k] > 1.01 * brood.Fs:
+            paths[k], factors[k] = _least_on_the_way(analysis, brood)
     order = [k for k in np.argsort(levelled(factors), kind="stable") if np.isfinite(factors[k])]
     if not order:
         return None
@@ -122,6 +125,7 @@ class _Brood:
     def __init__(self, stratum: Stratum, best: _Tried, spread: Array) -> None:
         self.stratum, self.best, self.spread = stratum, best, spread
         self.mean, self.shape, self.settled = best.block, np.eye(_SIZE), False
+        self.trail = [best]
 
     @property
     def Fs(self) -> float:
@@ -135,6 +139,7 @@ class _Brood:
         order = np.argsort(Fs, kind="stable")[: len(Fs) // 6]
         self.settled = bool(Fs[order[-1]] < 1.002 * min(self.Fs, Fs[order[0]]))
         elite = tried.block[order[np.isfinite(tried.Fs[order])]]
+        self.trail += [tried.pick(k) for k in order[:2] if np.isfinite(tried.Fs[k])]
         if Fs[order[0]] < self.Fs:
             self.best = tried.pick(order[0])
         else:
@@ -201,6 +206,14 @@ class _Search:
             )
         self.paths += len(fits)
         return _Tried(np.vstack([blocks for _, blocks in samples]), found[0], found[1], X, Y)
+
+
+def _least_on_the_way(analysis: Analysis, brood: _Brood) -> tuple[Points, float]:
+    """A search may end on the very edge of what is admissible, and finer slices put it beyond."""
+    paths = [_points(tried.X, tried.Y) for tried in brood.trail]
+    factors = path_factors(analysis, *stacked(paths))
+    least = int(levelled(factors).argmin())
+    return paths[least], float(factors[least])
 
 
 def _soil(brood: _Brood) -> int:
