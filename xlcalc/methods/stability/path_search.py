@@ -36,15 +36,20 @@ class CriticalPath:
 
 @dataclass(frozen=True)
 class Effort:
-    """A start is dropped once it trails the best by more than `patience`, a share that shrinks each generation."""
+    """A start is dropped once it trails the best by more than `patience`, a share that shrinks each generation.
+
+    After `at_least` generations the search ends early if Fs is well above what is required.
+    """
 
     starts: int
     brood: int
     generations: int
-    patience: float = 0.3
+    patience: float = 0.5
+    at_least: float = np.inf
 
 
-QUICK, THOROUGH = Effort(starts=4, brood=48, generations=16), Effort(starts=8, brood=64, generations=40)
+QUICK = Effort(starts=8, brood=48, generations=32, at_least=10)
+THOROUGH = Effort(starts=8, brood=64, generations=40)
 
 
 @lru_cache(maxsize=32)
@@ -79,7 +84,8 @@ def least_path(
         leader = min(broods, key=lambda brood: brood.Fs)
         hopeful = leader.Fs * (1 + effort.patience * 0.7**generation)
         live = [brood for brood in live if brood.Fs <= hopeful and not brood.settled]
-        if not live:
+        late = generation + 1 - effort.at_least
+        if not live or (late >= 0 and leader.Fs > analysis.required * (1.08 + 0.4 * 0.85**late)):
             break
     paths = [_points(brood.best.X, brood.best.Y) for brood in broods]
     factors = path_factors(analysis, *stacked(paths)) if paths else np.empty(0)
