@@ -2,8 +2,6 @@
 
 import numpy as np
 
-from xlcalc.methods.stability.block import shape_of
-
 
 def by_thin_slices(site, case, layers, arc, count=4000):
     """By Bishop's method or either of Fellenius's, for a mass that slides toward the front."""
@@ -42,11 +40,11 @@ def _pore_pressure(site, x, y):
 
 def _column(site, layers, x, y):
     """σv and its moment about y = 0, with c and tanφ at the points."""
-    surface, natural, shape = _height(site.surface, x), _height(site.natural, x), shape_of(layers, site.H)
-    heel, end = shape.base, site.crest + shape.top
+    surface, natural, ends = _height(site.surface, x), _height(site.natural, x), site.zone_back(layers)
     block = site.soil._replace(c=site.soil.c + site.apparent_cohesion * site.cohesion_of(layers))
-    back = site.H * np.clip((x - heel) / ((end - heel) or 1e-12), 0, 1)
-    upper, lower = (block, site.back) if end >= heel else (site.back, block)
+    overhangs = ends[-1][0] >= ends[0][0]
+    back = _height(ends if overhangs else ends[::-1], x)
+    upper, lower = (block, site.back) if overhangs else (site.back, block)
     filled = [(surface, site.fill), (site.H, upper), (back, lower)]
     zones = [(np.maximum(top, natural), soil) for top, soil in filled]
     zones += [(_height(top, x), soil) for top, (_, soil) in zip(site.ground_tops, site.strata, strict=False)]

@@ -67,7 +67,7 @@ def window_of(site: Site, analysis: Analysis, family: Family) -> Window:
     if family == "face":
         floor = Barrier(lines.upper(base, site.floor))
         entries = fanning_out(crest, section.along[-1], 0.07 * site.H, 0.2, marks)
-        dipping = [toe + _DIP * (crest - toe)] * (_DIP * site.H < max(analysis.layers).y)
+        dipping = [toe + _DIP * (crest - toe)] * (max(analysis.layers).y > _DIP * site.H)
         lifts = distinct([*on_face, *dipping])
         return Window(np.append(toe, lifts), entries, (floor,), lifts=len(lifts))
     low = on_face[:_LOW_EXITS]

@@ -90,7 +90,7 @@ def least_path(
     paths = [_points(brood.best.X, brood.best.Y) for brood in broods]
     factors = path_factors(analysis, *stacked(paths)) if paths else np.empty(0)
     for k, brood in enumerate(broods):
-        if factors[k] > 1.01 * brood.Fs:
+        if factors.min() > 1.01 * brood.Fs:
             paths[k], factors[k] = _least_on_the_way(analysis, brood)
     order = [k for k in np.argsort(levelled(factors), kind="stable") if np.isfinite(factors[k])]
     if not order:
