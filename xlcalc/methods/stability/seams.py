@@ -56,7 +56,7 @@ def check_path(site: Site, case: Criteria, layers: Layers, effort: Effort = QUIC
     for stratum in strata:
         stratum.span = _span(site, layers, stratum)
     critical = least_path(analysis, [(one, *_stations(site, layers, one)) for one in strata], effort)
-    slices = critical and printable(analysis, lambda fewer: path_slices(fewer, critical.points))
+    slices = printable(analysis, lambda fewer: path_slices(fewer, critical.points)) if critical else None
     if critical is None or slices is None or not np.isfinite(slices.Fs[0]):
         raise MethodError(
             "a stratum is weaker than the soil above it, but Spencer's method has no admissible answer along it",
