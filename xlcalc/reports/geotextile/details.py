@@ -32,7 +32,8 @@ def write_details(page: Page, cases: Sequence[LayerSections]) -> list[Check]:
                 page.book, CHECKS["total"], case, detail, ratio(greatest(Treq, 0), total), f"total{suffix}"
             )
         )
-        page.conclusion(checks[-1].detail, checks[-1].verdict)
+        meaning = f"{case}の必要引張力の合計以上"
+        page.compared(total.about(f"ΣTA{mark}", digits=1), "≧", Treq, checks[-1].verdict, meaning)
     page.heading("1.4.3 壁面材との連結", 3)
     return checks + write_connection(page, [sections.tension.T for sections in cases])
 
@@ -40,13 +41,15 @@ def write_details(page: Page, cases: Sequence[LayerSections]) -> list[Check]:
 def _write_gap(page: Page, sections: LayerSections) -> Check:
     book, limit = page.book, page.book["spacing_max"]
     page.text(
-        "補強材の間から土がこぼれないよう、天端から最上段まで、段と段の間、最下段から底面までの間隔を、どれも上限以下とする。"
+        "補強材の間から土が抜け出さないよう、天端から最上段まで、各段の間、最下段から底面までの間隔が、いずれも上限以下であることを確かめる。"
     )
     between = call("MAX", sections.tension.gaps.range).about("Vi", "敷設間隔の最大値", "m")
-    bottom = rounded(book["H"] - call("MAX", sections.depth.range), 3).about("Vb", "最下段から底面まで", "m")
+    bottom = rounded(book["H"] - call("MAX", sections.depth.range), 3).about(
+        "Vb", "最下段から底面までの間隔", "m"
+    )
     quantities(page, (between, "最上段は天端から"), bottom, limit, title="敷設間隔")
     widest = page.equation("V", greatest(between, bottom), "m", name="out_gap_max")
     detail = phrase("V = ", widest, if_(widest <= limit, " ≦ ", " ＞ "), "Vmax = ", limit, " m")
     check = single_check(book, CHECKS["gap"], CASES[""], detail, ratio(widest, limit), "gap")
-    page.conclusion(check.detail, check.verdict)
+    page.compared(widest, "≦", limit, check.verdict, "敷設間隔の上限以下")
     return replace(check, detailing=True)

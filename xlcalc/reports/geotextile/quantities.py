@@ -37,7 +37,7 @@ def write_quantities(page: Page, chapter: int) -> Value:
     total = if_(call("COUNTIF", cost.range, "単価なし") > 0, "", call("SUM", cost.range))
     total = book.work(total.about("", "補強材費", "円/m", "#,##0"), "out_cost")
     page.hold()
-    totals = Quantities(page, "補強材の合計")
+    totals = Quantities(page, "補強材の合計", symbols=False)
     totals.add(rounded(call("SUM", area.range), 3).about("", "補強材の敷設面積", "m²/m"), name="out_quantity")
     totals.add(dashed(total), "材料費のみ")
     page.note("巻込み、重ね代、ロスは含まない。")

@@ -25,33 +25,15 @@ def write_slice_tables(page: Page, searches: Searches, KG_dash: Value) -> None:
         page.new_page()
         page.heading(f"別紙{number}　分割片の計算表（{search.symbol}）", 2)
         merged = if_(rows < count, "（隣り合う分割片を合算して示す）")
-        page.line(
-            "中心 (",
-            search["Xc"],
-            ", ",
-            search["Yc"],
-            ")　R = ",
-            R,
-            " m　分割数 ",
-            count,
-            merged,
-            column=1,
-            style=NOTE,
-        )
+        circle = phrase("中心 (", search["Xc"], ", ", search["Yc"], ")　半径 R = ", R, " m")
+        page.line(circle, "　分割数 ", count, merged, column=1, style=NOTE)
+        moments = phrase("R×Σ滑動力 = ", search["MD"], " kN・m/m　R×Σ抵抗力 = ", search["MR"], " kN・m/m")
         sums = [phrase(f"　Σ{part} = ", search[f"sum{part}"]) for part in ("AB" if search.seismic else "A")]
-        page.line(
-            "R×Σ滑動力 = MD = ",
-            search["MD"],
-            "　R×Σ抵抗力 = MR = ",
-            search["MR"],
-            *sums,
-            column=1,
-            style=NOTE,
-        )
+        page.line(moments, *sums, column=1, style=NOTE)
+        page.hold()
         for part in range(1, PAGES + 1):
-            page.hold() if part == 1 else page.new_page()
             with page.only_if(rows > (part - 1) * ROWS_PER_PAGE):
                 slices = call(
                     function, *searches.body, *shaking, search["Xc"], search["Yc"], book["mode"], part
                 )
-                array_table(page, headers, slices, ROWS_PER_PAGE, ["0"] + ["0.000"] * 11)
+                array_table(page, headers, slices, ROWS_PER_PAGE, ["0"] + ["0.000"] * 11, continued=part > 1)

@@ -28,12 +28,10 @@ Cells = Callable[[int], Term] | Sequence[Term]
 
 
 class Quantities:
-    """A table of 項目, 記号, 単位, 数値, 備考, filled a row at a time."""
+    """A table of 項目, 記号, 単位, 数値, 備考, filled a row at a time. A bill of quantities has no `symbols`."""
 
-    _SPANS = (5, 1, 1, 2, 3)
-
-    def __init__(self, page: Page, title: str = "") -> None:
-        self.page = page
+    def __init__(self, page: Page, title: str = "", symbols: bool = True) -> None:
+        self.page, self._spans = page, (5, int(symbols), 1, 2, 4 - symbols)
         if title:
             page.caption(title)
         page.block()
@@ -53,11 +51,11 @@ class Quantities:
         return quantity.at(self.page.book.name(name, address) if name else address)
 
     def _write(
-        self, row: int, cells: Sequence[Term], styles: Sequence[Style], spans: Sequence[int] = _SPANS
+        self, row: int, cells: Sequence[Term], styles: Sequence[Style], spans: Sequence[int] = ()
     ) -> list[str]:
         column, addresses = 1, []
-        for cell, style, span in zip(cells, styles, spans, strict=True):
-            addresses.append(self.page.put(row, column, cell, style, span))
+        for cell, style, span in zip(cells, styles, spans or self._spans, strict=True):
+            addresses.append(self.page.put(row, column, cell, style, span) if span else "")
             column += span
         return addresses
 

@@ -19,7 +19,6 @@ def write_stability(page: Page, annex: Page, ground: Ground, chapter: int) -> li
 
     _not_checked(page, ground, f"{chapter + 1}. 外的安定の検討", applies["external"])
     with page.only_if(applies["external"]):
-        page.new_page()
         page.heading(f"{chapter + 1}. 外的安定の検討", 1)
         checks = write_external(page, ground, chapter + 1)
 
@@ -29,7 +28,6 @@ def write_stability(page: Page, annex: Page, ground: Ground, chapter: int) -> li
     else:
         _not_checked(page, ground, f"{chapter + 3}. すべりの検討（全体安定）", applies["overall"])
     with page.only_if(page.book.ok if sheet else applies["overall"]):
-        page.new_page()
         page.heading(f"{chapter + 3}. すべりの検討（全体安定）", 1)
         checks += write_circles(page, annex, ground, chapter + 3)
         with page.only_if(applies["overall"]):
@@ -47,9 +45,6 @@ def write_stability(page: Page, annex: Page, ground: Ground, chapter: int) -> li
 def _not_checked(page: Page, ground: Ground, heading: str, applies: Expr) -> None:
     with page.only_if(call("NOT", applies)):
         page.heading(heading, 1)
-        page.line(
-            "未検討",
-            if_(ground.founded, "（照査しない指定のため）", "（基礎地盤が入力されていないため）"),
-            column=1,
-        )
+        reason = if_(ground.founded, "照査しない指定の", "基礎地盤が入力されていない")
+        page.line("　", reason, "ため、未検討である。", column=1)
         page.gap()

@@ -42,7 +42,7 @@ def write_factors(page: Page, ground: Ground) -> list[Column]:
         for name, cells in zip(("Nc", "Nq", "Nγ"), estimates, strict=True)
     ]
     page.note(
-        "支持力係数は推定値。Nq ＝ exp(π・tanφ)・tan²(45°＋φ/2)、Nc ＝ (Nq－1)/tanφ、Nγ ＝ 1.5(Nq－1)・tanφ。"
+        "支持力係数は次式による推定値である。Nq ＝ exp(π・tanφ)・tan²(45°＋φ/2)、Nc ＝ (Nq－1)/tanφ、Nγ ＝ 1.5(Nq－1)・tanφ。"
     )
     page.gap()
     return factors
@@ -59,14 +59,11 @@ def safety_factor(capacity: Expr, demand: Expr) -> Expr:
 class BearingTables:
     """Each table has a row per stratum under the base, and again for the variable loads if there are any."""
 
-    def __init__(self, page: Page, ground: Ground, suffix: str, factors: Sequence[Column]) -> None:
-        self.page, self.book, self.ground, self.suffix, self.factors = (
-            page,
-            page.book,
-            ground,
-            suffix,
-            factors,
-        )
+    def __init__(
+        self, page: Page, ground: Ground, suffix: str, factors: Sequence[Column], varies: Expr
+    ) -> None:
+        self.page, self.book, self.ground = page, page.book, ground
+        self.suffix, self.factors, self._varies = suffix, factors, varies
         found = self.book.array(
             wall_call(self.book, "GEO_WALL_BEDS", suffix), STRATA.capacity, len(BEDS), page.guard
         )
@@ -77,9 +74,11 @@ class BearingTables:
         page, book, entered = self.page, self.book, self.book[f"qu{self.suffix}"]
         page.text(
             "鉛直力は有効幅 B' ＝ L － 2e（e が負なら L）に一様に働き、鉛直から 30° で広がって各層の上面に達するものとする。"
-            "各層の上面で、増える圧力 q を、その層がさらに支えられる圧力 qu と比べる。揚圧力による軽減は見込まない。"
+            "各層の上面で、増加する圧力 q を、その層がさらに支持できる極限の圧力 qu と比べる。揚圧力による軽減は見込まない。"
         )
-        table = Rows(page, 2, title=f"有効幅と荷重の傾斜（{CASES[self.suffix]}）")
+        table = Rows(
+            page, 2, title=f"有効幅と荷重の傾斜（{CASES[self.suffix]}）", printed=(None, self._varies)
+        )
         table.column("組合せ", "", "", COMBINATIONS, "General", span=3)
         table.column("偏心量", "e", "m", e, "0.000", span=2)
         width = table.column(
@@ -94,7 +93,6 @@ class BearingTables:
             2,
             span=3,
         )
-        self._varies = book.work(V[1] > V[0], when=page.guard)
         Bz, cohesive, frictional = self._on_level(width, lean)
         sloped = book.work(
             call("SUM", *(bed[f"beta{k}"] for bed in self.beds for k in (1, 2))) > 0, when=page.guard
@@ -107,7 +105,7 @@ class BearingTables:
 
         table, names = self._table("各層の支持力の照査")
         q = table.column(
-            "増える圧力",
+            "増加圧力",
             "q ＝ (ΣV＋U)/Bz",
             "kN/m²",
             lambda r: if_(Bz[r] > 0, load[_ROWS[r][0]] / Bz[r], 0),
@@ -130,7 +128,8 @@ class BearingTables:
         )
         worst = book.work(call("MIN", each.range), when=page.guard)
         r = book.work(call("MATCH", worst, each.range, 0), digits=0, when=page.guard)
-        page.line("安全率が最小の組合せと層：", names.pick(r), column=1)
+        page.block()
+        page.line("　安全率が最小となるのは、組合せ", names.pick(r), "である。", column=1)
         page.hold()
         shown = worst.shown_as(qu.pick(r).about("qu") / q.pick(r).about("q"))
         Fs = page.equation("Fs", shown, name=f"out_Fs_bearing{self.suffix}", how="ROUNDDOWN")
@@ -154,10 +153,12 @@ class BearingTables:
     def _on_level(self, width: Column, lean: Column) -> tuple[Column, Column, Column]:
         page, ground, beds, (Nc, Nq, Ngamma) = self.page, self.ground, self.beds, self.factors
         page.formula("qu", "qu1 ＋ qu2　　　qu1 ＝ ic・c・Nc　　　Bz ＝ B' ＋ 2z・tan30°")
-        page.formula("qu2", "ic・{γ1・Df・Nq ＋ p0・(Nq － 1)} ＋ iγ・γ'・Bz・Nγ／2")
+        page.formula("qu2", "ic・{γD・Df・Nq ＋ p0・(Nq － 1)} ＋ iγ・γ'・Bz・Nγ／2")
         page.formula("ic", "(1 － θ／90°)²　　　iγ ＝ (1 － θ／φ)²　（θ ≧ φ なら 0）")
+        above = ground.site["gamma_cover"].about("γD", "根入れ部の土の単位体積重量（最上層の値）", "kN/m³", 2)
+        page.where(above, ground.Df, ("c, φ", "その層の粘着力とせん断抵抗角", ""))
         table, _ = self._table("水平な地盤としての極限支持力度")
-        theta, cover = [lean[k] for k, _ in _ROWS], ground.Df * ground.site["gamma_cover"]
+        theta, cover = [lean[k] for k, _ in _ROWS], ground.Df * above
         bed, phi = [beds[i] for _, i in _ROWS], [ground.phi[i] for _, i in _ROWS]
         z = table.column("深さ", "z", "m", lambda r: bed[r]["z"], "0.000")
         p0 = table.column("土被り圧", "p0", "kN/m²", lambda r: bed[r]["p0"], "0.000")
@@ -191,7 +192,7 @@ class BearingTables:
             table.column("摩擦の項", "qu2", "kN/m²", frictional, span=2),
         )
         page.note(
-            "z と p0 は、底面の下でその層が最も浅い位置の深さと有効土被り圧。γ1 は最上層の値。"
+            "z と p0 は、底面の下でその層が最も浅い位置の深さと有効土被り圧。"
             "γ' は、層の上面から Bz 以内にある地下水の割合だけ浮力を引いた値（本計算書の取り決め）。"
         )
         page.gap()
@@ -212,7 +213,7 @@ class BearingTables:
         phi, Nc = [ground.phi[i] for _, i in _ROWS], [self.factors[0][i] for _, i in _ROWS]
         shaking = call("DEGREES", call("ATAN", ground.kh)) if self.suffix else term(0)
         beta = table.column("斜面角", "β", "°", [self.beds[i][f"beta{k + 1}"] for k, i in _ROWS], "0.00")
-        raised = table.column("斜面角", "β'", "°", lambda r: beta[r] + least(beta[r], shaking), 2)
+        raised = table.column("割増し後", "β'", "°", lambda r: beta[r] + least(beta[r], shaking), 2)
         b = table.column("肩まで", "b", "m", [self.beds[i][f"b{k + 1}"] for k, i in _ROWS], "0.000")
         reach = table.column(
             "影響範囲",
@@ -228,7 +229,7 @@ class BearingTables:
 
         gc = table.column("斜面係数", "gc", "", cohesion_factor)
         edge = table.column(
-            "肩での値",
+            "肩での支持力度",
             "que",
             "kN/m²",
             lambda r: call("ROUND", cohesive[r] * gc[r] + frictional[r] * gq[r], 9),
@@ -240,7 +241,7 @@ class BearingTables:
                 b[r] / greatest(reach[r], 1e-6), 1
             )
 
-        qu = table.column("補間した値", "qu", "kN/m²", between, span=2)
+        qu = table.column("極限支持力度", "qu", "kN/m²", between, span=2)
         page.note(
             "β と b は、前面の地盤線で qu が最小となる位置の値で、β は水平距離 Bz/2 の間の傾き。補間の形は近畿地方整備局 設計便覧により、"
             "図表の代わりに Prandtl の R と Vesić の係数を用いる（本計算書の取り決め）。"

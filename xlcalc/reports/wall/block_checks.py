@@ -29,7 +29,7 @@ def write_friction(page: Page, ground: Ground) -> Friction:
     friction = [(below, below_c), (above, above_c)]
     if body.sheet:
         laid = ground.site["on_sheet"].equals(1)
-        remark = if_(laid, "底面に補強材がある", "底面に補強材はない")
+        remark = if_(laid, "底面に補強材がある", "補強材がなく盛土材の値")
         mu, c = (
             table.add(x.at(if_(laid, x, fill).formula), remark)
             for x, fill in zip(body.sheet, friction[1], strict=True)
@@ -44,7 +44,8 @@ class BlockChecks:
 
     def __init__(self, page: Page, ground: Ground, suffix: str, forces: Sequence[Column]) -> None:
         self.page, self.book, self.ground, self.suffix = page, page.book, ground, suffix
-        table = Rows(page, 2, title=f"作用力の合計（{CASES[suffix]}）")
+        self.varies = self.book.work(call("SUM", forces[0][-1]) > 0, when=page.guard)
+        table = Rows(page, 2, title=f"作用力の合計（{CASES[suffix]}）", printed=(None, self.varies))
         table.column("組合せ", "", "", COMBINATIONS, "General", span=4)
         headers = (
             ("鉛直力", "ΣV", "kN/m"),
@@ -63,12 +64,15 @@ class BlockChecks:
         self.page.heading(f"{number}.4 転倒に対する照査", 3)
         e, overturning = self._overturning()
         self.page.heading(f"{number}.5 支持力に対する照査", 3)
-        Fs = BearingTables(self.page, self.ground, self.suffix, factors).write(self.V, self.H, e, uplift)
+        tables = BearingTables(self.page, self.ground, self.suffix, factors, self.varies)
+        Fs = tables.write(self.V, self.H, e, uplift)
         return [sliding, overturning, self._at_least("bearing", Fs)]
 
     def _sliding(self, friction: Friction) -> Check:
         page, L = self.page, self.ground.L
-        page.text("底面に沿う各面のうち、抵抗の最も小さい面ですべるものとする。")
+        page.text(
+            "底面に接する面のうち、滑動抵抗力 R が最も小さい面ですべるものとする（摩擦係数と付着力は検討条件による）。"
+        )
 
         def resistance(V: Value) -> Expr:
             return least(*(c * L + mu * V for mu, c in friction))
@@ -101,25 +105,34 @@ class BlockChecks:
         divisor = self.book[f"e_divisor{self.suffix}"]
         allowed = self.book.work(rounded(L / divisor, 3), when=page.guard)
         detail = phrase("e = ", e, if_(e <= allowed, " ≦ ", " ＞ "), "L/", divisor, " = ", allowed, " m")
-        return each, self._check("overturning", detail, ratio(greatest(e, 0), allowed))
+        check = self._check("overturning", detail, ratio(greatest(e, 0), allowed))
+        page.compared(
+            e, "≦", allowed.about("", unit="m"), check.verdict, phrase("許容偏心量 L／", divisor, " 以下")
+        )
+        return each, check
 
     def _worse(self, second_is_worse: Expr) -> Value:
         k = self.book.work(if_(second_is_worse, 2, 1), digits=0, when=self.page.guard)
-        self.page.line("不利な組合せ：", call("CHOOSE", k, *COMBINATIONS), column=1)
+        with self.page.only_if(self.varies):
+            self.page.line("　不利な組合せは「", call("CHOOSE", k, *COMBINATIONS), "」である。", column=1)
         self.page.hold()
         return k
 
     def _at_least(self, name: str, Fs: Value) -> Check:
         required = self.book[f"Fs_{name}{self.suffix}"]
-        return self._check(name, at_least(Fs, required), ratio(required, Fs))
+        check = self._check(name, at_least(Fs, required), ratio(required, Fs))
+        conclude_on(self.page, Fs, required, check.verdict)
+        return check
 
     def _check(self, name: str, detail: Expr, demand: Expr) -> Check:
         applies, label = self.ground.applies["external"], EXTERNAL_CHECKS[name]
-        check = single_check(
+        return single_check(
             self.book, label, CASES[self.suffix], detail, demand, name + self.suffix, applies, applies
         )
-        self.page.conclusion(check.detail, check.verdict)
-        return check
+
+
+def conclude_on(page: Page, Fs: Value, required: Value, verdict: Expr) -> None:
+    page.compared(Fs, "≧", required, verdict, "所要安全率以上")
 
 
 def at_least(Fs: Value, required: Value) -> Expr:

@@ -13,7 +13,7 @@ def write_connection(page: Page, forces: Sequence[Column]) -> list[Check]:
     """`forces` are each layer's tension, in each load case."""
     book, entered, checks = page.book, page.book["connection"].is_given, []
     with page.only_if(call("NOT", entered)):
-        page.line("未検討（連結の強さが入力されていないため）", column=1)
+        page.line("　連結の強さが入力されていないため、未検討である。", column=1)
         page.gap()
     with page.only_if(entered):
         page.text(
@@ -39,5 +39,6 @@ def write_connection(page: Page, forces: Sequence[Column]) -> list[Check]:
                     entered,
                 )
             )
-            page.conclusion(phrase(f"{case}　", checks[-1].detail), checks[-1].verdict)
+            where = phrase(f"{case}、第 ", k, " 段。設計強さ以下")
+            page.compared(most.about("T"), "≦", Tc, checks[-1].verdict, where)
     return checks

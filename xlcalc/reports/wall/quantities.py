@@ -8,7 +8,7 @@ from xlcalc.reports.wall.outline import Outline
 
 def write_earthworks(page: Page, outline: Outline) -> None:
     site, surveyed = outline.site, page.book.count("original_x") > 0
-    table = Quantities(page, "土工と壁面の数量（壁の延長 1 m あたり）")
+    table = Quantities(page, "土工と壁面の数量（壁の延長 1 m あたり）", symbols=False)
     parts = [
         table.add(site[name].about("", label, "m³/m"))
         for name, label in (
@@ -21,7 +21,7 @@ def write_earthworks(page: Page, outline: Outline) -> None:
     table.add(total, phrase("法尻から ", site["reach"], " m まで"), "out_fill_area")
     table.add(
         site["excavation"].about("", "掘削", "m³/m"),
-        if_(surveyed, "現地盤線から", "根入れ分（Df・L）のみ"),
+        if_(surveyed, "現地盤線から", "根入れ深さ×底面幅のみ"),
         "out_excavation_area",
     )
     table.add(
@@ -30,5 +30,5 @@ def write_earthworks(page: Page, outline: Outline) -> None:
         "out_facing_area",
     )
     page.note(
-        "盛土は、地山が地表に出る位置まで（出なければ最も奥の補強材の端まで）。掘削の全量には、現地盤線の入力が要る。"
+        "盛土の範囲は、地山が地表に出る位置（出なければ最も奥の補強材の端）までとする。掘削の全量を求めるには、現地盤線を入力する。"
     )

@@ -17,7 +17,7 @@ def write_water(page: Page, outline: Outline) -> Value:
         page.formula("σvi'", "σvi － γw・max(hw － yi, 0)")
         page.where(water)
     with page.only_if(call("NOT", water > 0)):
-        page.note("補強領域に地下水はないので、有効応力 σvi' は σvi に等しい。")
+        page.note("地下水位は補強領域に達しないので、有効応力 σvi' は σvi に等しい。")
     return water
 
 
