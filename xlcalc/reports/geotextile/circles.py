@@ -66,7 +66,6 @@ class Demand:
 
 def write_normal_search(page: Page, outline: SlopeOutline, searches: Searches) -> Demand:
     book = page.book
-    page.new_page()
     page.heading("1.2 設計計算（常時）", 2)
     page.text(
         "所定の安全率を得るために補強材が受け持つ引張力の合計を求め、これを各段に配分して、引張強さと敷設長を照査する。"
@@ -112,7 +111,7 @@ def write_seismic_search(page: Page, outline: SlopeOutline, searches: Searches) 
     _against_exact(page, search)
 
     page.heading("(2) 地震時安全率で算出した常時の必要引張力（ΣTreq'）", 4)
-    page.text("地震力を加えず、安全率だけを Fda に替えて、1.2.1 と同じ方法で円弧を探す。")
+    page.text("地震力を加えず、安全率だけを地震時の値に替えて、§1.2.1 と同じ方法で円弧を探す。")
     _normal_formulas(page, "ΣTreq'", "Fda")
     Treq = _normal_total(page, outline, searches.dash, Fda, "地震時安全率による常時の必要引張力")
     page.heading("(3) 敷設間隔の算出に用いる増加係数", 4)

@@ -5,10 +5,9 @@ from dataclasses import dataclass
 from xlcalc.methods.geotextile.circles import GREATEST_COHESION
 from xlcalc.reports.geotextile.outline import SlopeOutline
 from xlcalc.reports.kit.book import Column
-from xlcalc.reports.kit.expr import Value, if_, least, or_else, phrase
+from xlcalc.reports.kit.expr import Value, call, if_, least, or_else, phrase
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.styles import NOTE
-from xlcalc.reports.kit.tables import DASH, Rows, dashed, quantities
+from xlcalc.reports.kit.tables import DASH, Entry, Rows, if_given, quantities
 
 
 @dataclass(frozen=True)
@@ -33,9 +32,8 @@ def write_conditions(page: Page, outline: SlopeOutline) -> Conditions:
         book["H"],
         book["n"],
         (outline.H1, if_(outline.surveyed, "地表面は入力した線による")),
-        dashed(book["n1"]),
-        dashed(book["berm"]),
-        dashed(book["facing"]),
+        *(if_given(book[name]) for name in ("n1", "berm", "facing")),
+        title="断面寸法",
     )
 
     page.heading("1.1.2 盛土材料", 3)
@@ -45,17 +43,22 @@ def write_conditions(page: Page, outline: SlopeOutline) -> Conditions:
     )
     quantities(page, book["gamma"], book["phi"], (c, capped), title="土質定数")
     tested = book["phi_star"].is_given
-    estimated, measured = if_(tested, "用いない", ""), if_(tested, "引抜き試験値", "")
     quantities(
-        page, (book["alpha1"], estimated), (book["alpha2"], estimated),
-        (dashed(book["c_star"]), measured), (dashed(book["phi_star"]), measured), title="定着長の計算に用いる定数",
-    )  # fmt: skip
+        page,
+        *(Entry(book[name], when=call("NOT", tested)) for name in ("alpha1", "alpha2")),
+        *(if_given(book[name], "引抜き試験値") for name in ("c_star", "phi_star")),
+        title="定着長の計算に用いる定数",
+    )
 
     loads = _write_loads(page, outline)
     strengths = _write_materials(page)
 
     page.heading("1.1.5 安全率および設計水平震度", 3)
-    quantities(page, *(book[name] for name in ("Fs_slip", "Fs_slip_eq", "Fs_pull", "Fs_pull_eq", "kh")))
+    quantities(
+        page,
+        *(book[name] for name in ("Fs_slip", "Fs_slip_eq", "Fs_pull", "Fs_pull_eq", "kh")),
+        title="安全率と設計水平震度",
+    )
     return Conditions(c, *loads, *strengths)
 
 
@@ -63,39 +66,33 @@ def _write_loads(page: Page, outline: SlopeOutline) -> tuple[Column, Column, Col
     book = page.book
     count, kind, name = book.count("load_q"), book.column("load_kind"), book.column("load_name")
     page.heading("1.1.3 上載荷重", 3)
-    outline.figures.near(page, "loading", "荷重図（単位 kN/m²）")
-    table = Rows(page, 10, count, "上載荷重一覧表")
-    table.column("記号", "", "", lambda i: f"q{i + 1}", "General")
-    kinds = [if_(k.equals("live"), "活荷重", "死荷重") for k in kind.cells]
-    table.column("荷重名称", "", "", lambda i: or_else(name[i], kinds[i]), "General", span=3)
-    table.column("分類", "", "", lambda i: kinds[i], "General")
-    table.show(book.column("load_q"), "荷重強度", span=2)
-    start, end = (
-        table.show(book.column("load_start"), "開始位置"),
-        table.show(book.column("load_end"), "終了位置"),
-    )
-    BL = table.column("載荷幅", "BL", "m", lambda i: end[i] - start[i])
-    zy1 = table.column("開始高さ", "zy1", "m", lambda i: outline.fill_height(start[i]))
-    zy2 = table.column("終了高さ", "zy2", "m", lambda i: outline.fill_height(end[i]))
-    page.line(
-        if_(
-            count > 0,
-            "※ 位置は補強土の法肩から、高さは補強土天端から測る。地震時には死荷重だけを載せる。",
-            "上載荷重はない。",
-        ),
-        column=1,
-        style=NOTE,
-    )
-    page.gap()
+    with page.only_if(count.equals(0)):
+        page.text("上載荷重はない。")
+    with page.only_if(count > 0):
+        outline.figures.near(page, "loading", "荷重図（単位 kN/m²）")
+        table = Rows(page, 10, count, "上載荷重一覧表")
+        table.column("記号", "", "", lambda i: f"q{i + 1}", "General")
+        kinds = [if_(k.equals("live"), "活荷重", "死荷重") for k in kind.cells]
+        table.column("荷重名称", "", "", lambda i: or_else(name[i], kinds[i]), "General", span=3)
+        table.column("分類", "", "", lambda i: kinds[i], "General")
+        table.show(book.column("load_q"), "荷重強度", span=2)
+        start, end = (
+            table.show(book.column("load_start"), "開始位置"),
+            table.show(book.column("load_end"), "終了位置"),
+        )
+        BL = table.column("載荷幅", "BL", "m", lambda i: end[i] - start[i])
+        zy1 = table.column("開始高さ", "zy1", "m", lambda i: outline.fill_height(start[i]))
+        zy2 = table.column("終了高さ", "zy2", "m", lambda i: outline.fill_height(end[i]))
+        page.note("位置は補強土の法肩から、高さは補強土天端から測る。地震時には死荷重だけを載せる。")
     return BL, zy1, zy2
 
 
 def _write_materials(page: Page) -> tuple[Column, Column]:
     book = page.book
     page.heading("1.1.4 補強材（ジオテキスタイル）材料", 3)
-    page.text("設計引張強さは、最大引張強さを4つの材料安全率で割って求め、小数第2位以下を切り捨てる。")
+    page.text("設計引張強さは、最大引張強さを 4 つの材料安全率で割って求め、小数第 2 位以下を切り捨てる。")
     page.formula("TA", ("Tmax", "Fcr・FD・FC・FB"), "　　TAE ＝ λ・TA")
-    title = phrase("補強材名：", or_else(book["reinforcement"], "ジオテキスタイル"))
+    title = phrase("補強材の設計引張強さ（", or_else(book["reinforcement"], "ジオテキスタイル"), "）")
     table = Rows(page, 10, book.count("material_Tmax"), title)
     table.numbers("材料", "No")
     table.show(book.column("material_name"), "規　格", span=3)

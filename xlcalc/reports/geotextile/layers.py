@@ -7,6 +7,7 @@ from xlcalc.methods.rounding import GREATEST
 from xlcalc.reports.geotextile.circles import Demand
 from xlcalc.reports.geotextile.conditions import Conditions
 from xlcalc.reports.geotextile.outline import SlopeOutline
+from xlcalc.reports.geotextile.spreading import Spreading, explain_spreading
 from xlcalc.reports.kit.book import Column
 from xlcalc.reports.kit.expr import (
     Expr,
@@ -17,18 +18,15 @@ from xlcalc.reports.kit.expr import (
     if_,
     least,
     or_else,
+    phrase,
     rounded,
     sqrt,
     tan,
-    xl,
 )
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.styles import NOTE
-from xlcalc.reports.kit.tables import DASH, Rows, quantities
+from xlcalc.reports.kit.tables import DASH, Rows
 from xlcalc.reports.kit.verdicts import Check, governing, layer_check, ratio
 from xlcalc.reports.wall.water import effective_stress, write_water
-
-_LOADS_PER_TABLE = 5
 
 
 @dataclass(frozen=True)
@@ -58,17 +56,17 @@ class LayerSections:
         page = self.page
         page.heading(f"{fill} 上載盛土荷重 qd の算出", 3)
         qd = self._fill()
+        spread = Spreading(page, self.conditions, self.Lsmax, self.seismic)
         if loads:
             page.heading(f"{loads} 活荷重またはその他の荷重 qLi の算出", 3)
-            self._explain_spreading()
-            spread = self._spread_tables()
+            explain_spreading(page, self.outline.figures)
+            spread.write()
         page.heading(f"{tension} ジオテキスタイルの引張強さの照査", 3)
         if not loads:
             page.text(
-                "地震時には活荷重を載せない。死荷重があるときは、地震時の Lsmax を用いて 1.2.3 の方法で qLi を求める。"
+                "地震時には活荷重を載せない。死荷重は、地震時の着目点を用いて §1.2.3 の方法で各段に配分する。"
             )
-            spread = self._spread_tables()
-            page.hold()
+            spread.write()
         pulled = self.tension = self._tension(qd, spread)
         page.heading(f"{length} ジオテキスタイルの敷設長の算出", 3)
         return [pulled.check, self._length(pulled)]
@@ -89,9 +87,8 @@ class LayerSections:
         cover = rounded(outline.fill_height(self.Lsmax), 3).about("H2", "荷重換算高さ", "m")
         H2 = book.work(cover, f"out_H2{self.suffix}")
         with page.only_if(outline.surveyed):
-            page.line(
-                "H2 ＝ ", H2, " (m)　　法肩から Lsmax = ", self.Lsmax, " m の位置で、地表面の線から読み取る"
-            )
+            page.stated(H2)
+            page.where(self.Lsmax, ("H2", "入力した地表面の線から読み取った盛土の厚さ", "m"))
         gamma = book["gamma_fill"].at(or_else(book["gamma_fill"], book["gamma"]).formula)
         qd = page.equation("qd", gamma * H2, "kN/m²", label="上載盛土荷重", name=f"out_qd{self.suffix}")
         outline.figures.near(
@@ -99,68 +96,7 @@ class LayerSections:
         )
         return qd
 
-    def _explain_spreading(self) -> None:
-        page = self.page
-        page.text(
-            "荷重は載荷面から水平 1：鉛直 2 の勾配で両側へ広がり、壁面に達したらそこで止まるものとする。"
-            "広がりの壁面側の端が、法尻と着目点を結ぶ直線に届いた段にだけ、その荷重を加える。"
-        )
-        page.formula("qi", ("q・BL", "BLi"), "　　qLi ＝ Σqi")
-        page.formula("BLi", "BL ＋ (zy2 ＋ hi)／2 ＋ min{(zy1 ＋ hi)／2, Bx ＋ n・hi}")
-        page.line("加える条件：Bx － (zy1 ＋ hi)／2 ≦ Lsmax － (Lsmax ＋ n・H)・hi／H")
-        page.gap()
-        page.where(
-            ("qLi", "i 段目に作用する上載荷重の合計", "kN/m²"),
-            ("BLi", "i 段目の深さでの荷重の分布幅", "m"),
-            ("hi", "補強土天端から i 段目までの深さ", "m"),
-            ("q, BL", "荷重強度と載荷幅（1.1.3）", ""),
-            ("Bx", "法肩から載荷開始位置までの距離（1.1.3）", "m"),
-            ("zy1, zy2", "載荷の開始位置と終了位置での上載盛土の高さ（1.1.3）", "m"),
-        )
-        self.outline.figures.near(page, "spread", "荷重の広がり")
-
-    def _spread_tables(self) -> list[Column]:
-        """A column of qi for each load."""
-        page, book, H = self.page, self.book, self.book["H"]
-        kinds, columns = book.column("load_kind"), []
-        # The toe-to-focus line, moved up each layer's 1:2 slope to the level of the crest.
-        limits = [
-            book.work(self.Lsmax - (self.Lsmax + book["n"] * H) * h / H + h / 2, when=h.is_given)
-            for h in self.depth.cells
-        ]
-        for first in range(0, len(kinds.cells), _LOADS_PER_TABLE):
-            acts = {
-                k: kinds[k].equals("dead") if self.seismic else kinds[k].is_given
-                for k in range(first, first + _LOADS_PER_TABLE)
-            }
-            with page.only_if(call("OR", *acts.values())):
-                table, depth = self._table("死荷重の算出一覧表" if self.seismic else "上載荷重の算出一覧表")
-                columns += [
-                    self._spread_columns(table, depth, limits, k, acting) for k, acting in acts.items()
-                ]
-                page.note("「－」は、荷重の広がりが直線に届かない段。")
-        return columns
-
-    def _spread_columns(self, table: Rows, h: Column, limits: list[Value], k: int, acting: Expr) -> Column:
-        book, given = self.book, self.conditions
-        left = book.work(book.column("load_start")[k] - given.zy1[k] / 2, when=acting)
-        right = book.work(book.column("load_end")[k] + given.zy2[k] / 2, when=acting)
-        total = book.work(book.column("load_q")[k] * given.BL[k], when=acting)
-
-        def width(i: int) -> Expr:
-            spread = rounded(right + h[i] / 2 + least(h[i] / 2 - left, book["n"] * h[i]), 3)
-            return if_(left.is_given, if_(xl("ROUND({}-{},6)<=0", left, limits[i]), spread, DASH))
-
-        BLi = table.column(f"q{k + 1}", "BLi", "m", width, "0.000")
-        return table.column(
-            f"q{k + 1}",
-            "qi",
-            "kN/m²",
-            lambda i: if_(call("ISTEXT", BLi[i]), BLi[i], rounded(total / BLi[i], 3)),
-            "0.000",
-        )
-
-    def _tension(self, qd: Value, spread: list[Column]) -> _Tension:
+    def _tension(self, qd: Value, spread: Spreading) -> _Tension:
         page, book, KG, dt = self.page, self.book, self.demand.KG, self.demand.dt
         strength, strengths = ("TAE", self.conditions.TAE) if self.seismic else ("TA", self.conditions.TA)
 
@@ -193,7 +129,7 @@ class LayerSections:
             "上載荷重",
             "qLi",
             "kN/m²",
-            lambda i: call("SUM", *(q[i] for q in spread)),
+            spread.on_layer,
             name=f"out_qL{self.suffix}",
         )
         T = table.column(
@@ -217,31 +153,18 @@ class LayerSections:
 
         k = governing(book, ratios)
         page.block()
-        page.line("照査値が最大の第 ", k, " 段について、数値を代入して示す。", column=1)
+        page.line("　照査値が最大の第 ", k, " 段について、数値を代入して示す。", column=1)
         page.hold()
-        page.equation("Ti", force(v.pick(k), sigma_v.pick(k), qL.pick(k)), "kN/m")
+        worst = page.equation("Ti", force(v.pick(k), sigma_v.pick(k), qL.pick(k)), "kN/m")
+        figures = ("第 ", k, " 段：Ti = ", T.pick(k), f" ≦ {strength} = ", TA.pick(k), " kN/m")
+        check = layer_check(
+            book, CHECKS["tension"], self.case, verdicts, self.count, ratios, f"tension{self.suffix}", *figures
+        )  # fmt: skip
+        page.compared(worst, "≦", TA.pick(k), check.verdict, "設計引張強さ以下")
         self.outline.figures.tension(
             page, self.suffix, "引張力 Ti", f"引張強さ {strength}", "kN/m", "深さ hi"
         )
-        figures = ("第 ", k, " 段：Ti = ", T.pick(k), f" ≦ {strength} = ", TA.pick(k), " kN/m")
-        return _Tension(
-            sigma_v,
-            T,
-            layer_check(
-                book,
-                CHECKS["tension"],
-                self.case,
-                verdicts,
-                self.count,
-                ratios,
-                f"tension{self.suffix}",
-                *figures,
-            ),
-            gaps,
-            TA,
-            ratios,
-            verdicts,
-        )
+        return _Tension(sigma_v, T, check, gaps, TA, ratios, verdicts)
 
     def _length(self, pulled: _Tension) -> Check:
         page, book, Xc, Yc = self.page, self.book, self.search["Xc"], self.search["Yc"]
@@ -258,21 +181,16 @@ class LayerSections:
             return greatest(Xc + sqrt(Xc**2 + y * (2 * Yc - y)) - book["n"] * y, 0)
 
         page.text(
-            f"必要敷設長 Li は、壁面から {self.search.symbol} の円弧までの水平距離 Lsi に、引抜けに耐える定着長 Lei を加え、"
+            f"必要敷設長 Li は、壁面から {self.search.symbol} の円弧までの水平距離 Lsi に、引抜けに必要な定着長 Lei を加え、"
             "0.1 m 単位に切り上げる。採用する敷設長 L は Li 以上とし、制限長があればそれ以下とする。"
         )
         page.formula("Li", "max{Lsi ＋ max(Lei, Lemin), Lmin}")
         page.formula("Lsi", "Xc ＋ √{Xc² ＋ yi・(2Yc － yi)} － n・yi　　　yi ＝ H － hi")
-        page.formula("Lei", ("Fs・Ti", "2(α1・c1 ＋ α2・σvi'・tanφ1)"), "　引抜き試験値がない場合")
-        page.formula("Lei", ("Fs・Ti", "2(c* ＋ σvi'・tanφ*)" + " " * 12), "　引抜き試験値がある場合")
-        page.line(
-            if_(tested, "※ ここでは引抜き試験値 c*、φ* の式を用いる。", "※ ここでは α1、α2 の式を用いる。"),
-            column=1,
-            style=NOTE,
-        )
-        page.gap()
-        quantities(page, Fs, book["Le_min"], book["L_min"])
-
+        with page.only_if(call("NOT", tested)):
+            page.formula("Lei", ("Fs・Ti", "2・(α1・c1 ＋ α2・σvi'・tanφ1)"))
+        with page.only_if(tested):
+            page.formula("Lei", ("Fs・Ti", "2・(c* ＋ σvi'・tanφ*)"), "　（引抜き試験値による）")
+        page.where(Fs, book["Le_min"], book["L_min"], ("σvi'", "i 段目の有効鉛直応力", "kN/m²"))
         water = write_water(page, self.outline)
 
         def gripping(i: int) -> Expr:
@@ -282,7 +200,7 @@ class LayerSections:
         sigma_v, T = table.column("有効応力", "σvi'", "kN/m²", gripping), table.show(pulled.T, "引張力")
         Ls = table.column("円弧まで", "Lsi", "m", to_arc, name=f"out_Ls{self.suffix}")
         needed = table.column(
-            "計算上の",
+            "計算値",
             "Lei",
             "m",
             lambda i: if_(tested, measured(T[i], sigma_v[i]), estimated(T[i], sigma_v[i])),
@@ -322,15 +240,19 @@ class LayerSections:
         self.L_req, self.length_verdicts = L_req, verdicts
         k = governing(book, ratios)
         page.block()
-        page.line("照査値が最大の第 ", k, " 段について、定着長の式に数値を代入して示す。", column=1)
+        page.line("　照査値が最大の第 ", k, " 段について、定着長の式に数値を代入して示す。", column=1)
         for applies, formula in ((call("NOT", tested), estimated), (tested, measured)):
             page.hold()
             with page.only_if(applies):
                 page.equation("Lei", formula(T.pick(k), sigma_v.pick(k)), "m")
+        figures = ("第 ", k, " 段：Li = ", L_req.pick(k), " ≦ L = ", L.pick(k), " m")
+        check = layer_check(
+            book, CHECKS["length"], self.case, verdicts, self.count, ratios, f"length{self.suffix}", *figures
+        )
+        too_long = if_(call("ISNUMBER", limit.pick(k)), L.pick(k) > limit.pick(k), call("FALSE"))
+        meaning = if_(too_long, phrase("採用長が制限長 ", limit.pick(k), " m を超える"), "採用長以下")
+        page.compared(L_req.pick(k), "≦", L.pick(k), check.verdict, meaning)
         self.outline.figures.near(
             page, "layout", f"補強材の配置と円弧すべり線（{self.case}、単位 m）", self.suffix
         )
-        figures = ("第 ", k, " 段：Li = ", L_req.pick(k), " ≦ L = ", L.pick(k), " m")
-        return layer_check(
-            book, CHECKS["length"], self.case, verdicts, self.count, ratios, f"length{self.suffix}", *figures
-        )
+        return check

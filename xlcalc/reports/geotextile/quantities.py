@@ -39,6 +39,6 @@ def write_quantities(page: Page, chapter: int) -> Value:
     page.hold()
     totals = Quantities(page, "補強材の合計", symbols=False)
     totals.add(rounded(call("SUM", area.range), 3).about("", "補強材の敷設面積", "m²/m"), name="out_quantity")
-    totals.add(dashed(total), "材料費のみ")
+    totals.add(dashed(total), "材料費のみ", when=total.is_given)
     page.note("巻込み、重ね代、ロスは含まない。")
     return total

@@ -22,7 +22,6 @@ def write_slice_tables(page: Page, searches: Searches, KG_dash: Value) -> None:
         )
         count, R = search["slice_count"].about("", digits=0), search["R"]
         rows = book.work(call("ROUNDUP", count / call("ROUNDUP", count / (PAGES * ROWS_PER_PAGE), 0), 0))
-        page.new_page()
         page.heading(f"別紙{number}　分割片の計算表（{search.symbol}）", 2)
         merged = if_(rows < count, "（隣り合う分割片を合算して示す）")
         circle = phrase("中心 (", search["Xc"], ", ", search["Yc"], ")　半径 R = ", R, " m")

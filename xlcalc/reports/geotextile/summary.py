@@ -7,7 +7,7 @@ from xlcalc.reports.kit.book import Book
 from xlcalc.reports.kit.expr import Expr, Value, any_of, call, phrase
 from xlcalc.reports.kit.front import Front
 from xlcalc.reports.kit.input_sheet import write_inputs
-from xlcalc.reports.kit.tables import dashed, quantities
+from xlcalc.reports.kit.tables import if_given, quantities
 from xlcalc.reports.wall import beside_layers as beside
 from xlcalc.reports.wall.summary import Verdicts
 
@@ -25,7 +25,7 @@ def write_summary(
     with front.summary("ジオテキスタイル工法", "安定計算書"):
         headlines = verdicts.write(page)
         totals = [(d.Treq, phrase("厳密値 ", d.search.exact)) for d in demands]
-        quantities(page, book["H"], book["n"], *totals, normal.KG, dashed(cost), title="主な条件と計算値")
+        quantities(page, book["H"], book["n"], *totals, normal.KG, if_given(cost), title="主な条件と計算値")
         figures.near(page, "layout", "補強材の配置と円弧すべり線（常時、単位 m）")
         short = any_of(*(s.falls_short for s in (searches.normal, searches.dash, searches.seismic)))
         page.warning(

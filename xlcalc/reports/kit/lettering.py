@@ -22,7 +22,7 @@ _PIECE = re.compile(
     rf"(?P<word>[{_LETTER}][{_LETTER}0-9]*(?:,ult)?)|(?P<latin>[ -@\[-`{{-~°²³ⁿ×·–—]+)|.", re.S
 )
 _OPERATOR = re.compile(r"(Σ|Δ|sin|cos|tan|^(?:exp|max|min|log|ln)$)")
-_SYMBOL = re.compile(rf"([{_LETTER}])([A-Za-z0-9γ]{{0,3}}(?:max|min|,?ult|req)?[A-Z]?i?)")
+_SYMBOL = re.compile(rf"([{_LETTER}])([A-Za-z0-9αγτ]{{0,3}}(?:max|min|,?ult|req)?[A-Z]?i?)")
 _WORDS = frozenset({
     "m", "mm", "cm", "kN", "kg", "kPa", "MPa", "rad", "No", "OK", "NG", "RMSE", "SL", "EA", "DXF", "PDF", "JIS", "FEM",
     "GEO", "and", "of", "et", "al",

@@ -95,7 +95,7 @@ class Rows:
     With `shown`, each of those rows is computed and printed only under its own condition.
     With `printed`, every row of a whole table is computed, and the condition only hides it.
     Columns are added from left to right, each as a list or as a function of the row's index.
-    The last takes up what is left of the page's width, so `indent` has no effect.
+    The last takes up what is left of the page's width.
     """
 
     def __init__(
@@ -104,7 +104,6 @@ class Rows:
         capacity: int,
         count: Expr | None = None,
         title: Term = "",
-        indent: int = 0,
         header_lines: int = 3,
         shown: Callable[[int], Expr] | None = None,
         printed: Sequence[Expr | None] = (),

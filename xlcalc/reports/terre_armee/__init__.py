@@ -6,7 +6,7 @@ from xlcalc.reports.kit.expr import Expr, Value, all_of, call, or_else, rounded,
 from xlcalc.reports.kit.front import Front
 from xlcalc.reports.kit.input_sheet import write_inputs
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.tables import Quantities, dashed, quantities
+from xlcalc.reports.kit.tables import Quantities, dashed, if_given, quantities
 from xlcalc.reports.terre_armee.geometry import write_conditions, write_geometry
 from xlcalc.reports.terre_armee.outline import PanelOutline
 from xlcalc.reports.terre_armee.pressures import write_pressures
@@ -35,7 +35,7 @@ def write(book: Book) -> None:
 
     with front.summary("テールアルメ壁工法", "安定計算書"):
         headlines = verdicts.write(page)
-        quantities(page, outline.H, rows.Ha, rows.count, dashed(cost), title="主な条件と計算値")
+        quantities(page, outline.H, rows.Ha, rows.count, if_given(cost), title="主な条件と計算値")
         outline.figures.near(page, "layout", "ストリップの配置と主働領域（常時、単位 m）")
     headlines.append(("仮想壁高 Ha (m)", rows.Ha))
     write_inputs(
@@ -51,7 +51,7 @@ def write(book: Book) -> None:
 def _write_quantities(page: Page, strips: Strips) -> Value:
     book = page.book
     page.heading("17. 数量表", 1)
-    table = Quantities(page, "壁の延長 1 m あたりの数量（段ごとの内訳は 11 章）")
+    table = Quantities(page, "ストリップと壁面材の数量（壁の延長 1 m あたり）", symbols=False)
     count = table.add(
         rounded(call("SUM", strips.per_metre.range), 3).about("", "ストリップの本数", "本/m"),
         or_else(book["strip"], ""),
@@ -70,10 +70,11 @@ def _write_quantities(page: Page, strips: Strips) -> Value:
     )
     table.add(book["Hw"].about("", "壁面材の面積", "m²/m"))
     price = book["strip_price"]
-    table.add(dashed(price))
+    table.add(dashed(price), when=price.is_given)
     cost = book.work(
         call("IF", price.is_blank, "", rounded(length * price, 0)).about("", "補強材費", "円/m", "#,##0"),
         "out_cost",
     )
-    table.add(dashed(cost), "ストリップの材料費のみ")
+    table.add(dashed(cost), "ストリップの材料費のみ", when=price.is_given)
+    page.note("段ごとの内訳は §11.1 に示す。")
     return cost

@@ -20,7 +20,7 @@ from xlcalc.reports.kit.expr import (
     tan_squared,
 )
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.tables import Rows, dashed, quantities
+from xlcalc.reports.kit.tables import Entry, Rows, if_given, quantities
 from xlcalc.reports.terre_armee.outline import PanelOutline
 
 
@@ -38,8 +38,9 @@ class Levels:
     K: Column
     f: Column
 
-    def table(self, title: str, indent: int = 0) -> Rows:
-        return _table(self.page, self.count, title, indent)
+    def table(self, title: str, span: int = 1) -> Rows:
+        """`span` is that of the rows' numbers."""
+        return _table(self.page, self.count, title, span)
 
     def hidden(self, cells: Sequence[Expr], name: str = "") -> Column:
         """A column that is not printed."""
@@ -59,27 +60,34 @@ def write_conditions(page: Page, outline: PanelOutline) -> None:
         book["Hw"],
         book["Ht"],
         outline.H,
-        (dashed(book["Bt"]), from_front),
+        if_given(book["Bt"], from_front),
         (outline.H1, if_(outline.surveyed, "地表面は入力した線による")),
-        dashed(book["Bb"]),
+        if_given(book["Bb"]),
         book["Tw"],
         book["dH"],
+        title="断面寸法",
     )
     page.heading("1.2 土質定数", 2)
-    quantities(page, book["gamma"], book["phi"], book["gamma_fill"])
+    quantities(page, book["gamma"], book["phi"], book["gamma_fill"], title="土質定数")
     page.heading("1.3 載荷重", 2)
-    across, up = (
-        [(dashed(book[f"load_{axis}{side}"]), remark) for side in "LR"]
+    places = (
+        if_given(book[f"load_{axis}{side}"], remark)
+        for side in "LR"
         for axis, remark in (("X", from_front), ("Y", "笠石の天端から"))
     )
-    quantities(page, book["load_q"], across[0], up[0], across[1], up[1], (outline.w, book["snow_name"]))
+    snow = Entry(outline.w, book["snow_name"], outline.w > 0)
+    quantities(page, book["load_q"], *places, snow, title="載荷重")
     page.heading("1.4 設計水平震度と安全率", 2)
-    quantities(page, *(book[name] for name in ("kh", "alpha_eq", "Fs_pull", "Fs_pull_eq")))
+    quantities(
+        page,
+        *(book[name] for name in ("kh", "alpha_eq", "Fs_pull", "Fs_pull_eq")),
+        title="設計水平震度と安全率",
+    )
     page.heading("1.5 部材と許容応力度", 2)
     members = "strip strip_b strip_t corrosion sigma_a sigma_a_eq bolt bolt_d bolt_Ae tau_a tau_a_eq bolt_count bolt_across bolt_planes"
-    quantities(page, *(dashed(book[name]) for name in members.split()))
+    quantities(page, *(if_given(book[name]) for name in members.split()), title="部材と許容応力度")
     page.heading("1.6 土とストリップの摩擦", 2)
-    quantities(page, book["f0"], book["phi1"], book["Z0"])
+    quantities(page, book["f0"], book["phi1"], book["Z0"], title="土とストリップの摩擦")
 
 
 def write_geometry(page: Page, outline: PanelOutline) -> Levels:
@@ -93,23 +101,23 @@ def write_geometry(page: Page, outline: PanelOutline) -> Levels:
     page.heading("2.3 ストリップの深さ", 2)
     page.text("各段の深さ Zi は、仮想壁高の上端から測る。i は上からの段番号である。")
     page.formula("Zi", "ΔH・(i － 1/2) ＋ H2")
-    table = _table(page, count, "ストリップの深さ", indent=3)
-    depth = table.column("壁面材の上端から", "ΔH・(i － 1/2)", "m", lambda i: dH * (i + 0.5), "0.000", span=3)
-    Z = table.column("仮想壁高の上端から", "Zi", "m", lambda i: depth[i] + H2, span=2, name="out_Z")
+    table = _table(page, count, "ストリップの深さ", 2)
+    depth = table.column("壁面材の上端から", "ΔH・(i － 1/2)", "m", lambda i: dH * (i + 0.5), "0.000", span=5)
+    Z = table.column("仮想壁高の上端から", "Zi", "m", lambda i: depth[i] + H2, span=5, name="out_Z")
 
     page.heading("3. 主働領域", 1)
     page.text(
         "主働領域の幅は、深さ Ha/2 までは一定で、そこから壁の下端に向かって直線的に 0 になる。地震時には kh の分だけ広がる。"
     )
     page.formula("Loi", "0.6・min(Ha／2, Ha － Zi)　　　　　　（常時）")
-    page.formula("L'oi", "(0.6 ＋ kh)・min(Ha／2, Ha － Zi)　　（地震時）")
+    page.formula("Loi'", "(0.6 ＋ kh)・min(Ha／2, Ha － Zi)　　（地震時）")
     page.where(Ha, book["kh"])
-    table = _table(page, count, "主働領域内のストリップ長", indent=3)
-    table.show(Z, "深さ")
+    table = _table(page, count, "主働領域内のストリップ長", 3)
+    table.show(Z, "深さ", 3)
     reach = [greatest(least(Ha / 2, Ha - z), 0) for z in Z.cells]
-    Lo = table.column("常時", "Loi", "m", lambda i: 0.6 * reach[i], span=2, name="out_Lo")
+    Lo = table.column("常時", "Loi", "m", lambda i: 0.6 * reach[i], span=3, name="out_Lo")
     Lo_eq = table.column(
-        "地震時", "L'oi", "m", lambda i: (0.6 + book["kh"]) * reach[i], span=2, name="out_Lo_eq"
+        "地震時", "Loi'", "m", lambda i: (0.6 + book["kh"]) * reach[i], span=3, name="out_Lo_eq"
     )
     return Levels(page, count, Ha, H3, depth, Z, (Lo, Lo_eq), *_write_coefficients(page, count, Z))
 
@@ -143,7 +151,7 @@ def _write_virtual_wall(page: Page, outline: PanelOutline) -> tuple[Value, Value
     found = if_(outline.surveyed, outline.site["Ha"], call("SUM", *heights))
     Ha = book.work(found.about("Ha", "仮想壁高", "m"), "out_Ha")
     with page.only_if(outline.surveyed):
-        page.line("Ha ＝ ", Ha, " (m)")
+        page.stated(Ha)
     H2 = page.equation("H2", Ha - book["Hw"], "m", label="仮想壁高と壁面材の高さとの差", name="out_H2")
     page.where(H, berm)
 
@@ -165,7 +173,8 @@ def _write_virtual_wall(page: Page, outline: PanelOutline) -> tuple[Value, Value
     with page.only_if(rule.equals(4)):
         page.where(read)
     with page.only_if(rule.equals(3)):
-        page.line("ここでは入力値 H3 = ", book["H3"], " m を用いる。")
+        page.text("ここでは、入力した値を用いる。")
+        page.stated(book["H3"])
     H3 = book.work(
         rounded(or_else(book["H3"], call("SUM", *covers)), 3).about("H3", "上載盛土の荷重換算高", "m"),
         "out_H3",
@@ -190,18 +199,18 @@ def _write_coefficients(page: Page, count: Value, Z: Column) -> tuple[Column, Co
     page.formula("Ki", "K0・(1 － Zi／Z0) ＋ KA・Zi／Z0　　　　（Zi ＞ Z0 では KA）")
     page.formula("fi*", "f0*・(1 － Zi／Z0) ＋ tanφ1・Zi／Z0　　（Zi ＞ Z0 では tanφ1）")
     page.where(K0, KA, book["f0"], book["phi1"], Z0)
-    table = _table(page, count, "各段の土圧係数と見かけの摩擦係数", indent=3)
-    table.show(Z, "深さ")
-    K = table.column("土圧係数", "Ki", "", lambda i: blend(K0, KA, i), span=2, name="out_K")
+    table = _table(page, count, "各段の土圧係数と見かけの摩擦係数", 3)
+    table.show(Z, "深さ", 3)
+    K = table.column("土圧係数", "Ki", "", lambda i: blend(K0, KA, i), span=3, name="out_K")
     f = table.column(
-        "摩擦係数", "fi*", "", lambda i: blend(book["f0"], tan(book["phi1"]), i), span=2, name="out_f"
+        "摩擦係数", "fi*", "", lambda i: blend(book["f0"], tan(book["phi1"]), i), span=3, name="out_f"
     )
     page.note("K0、KA、tanφ1 は丸めずに用いる。")
     page.gap()
     return K, f
 
 
-def _table(page: Page, count: Value, title: str, indent: int) -> Rows:
-    table = Rows(page, MOST_ROWS, count, title, indent)
-    table.numbers()
+def _table(page: Page, count: Value, title: str, span: int) -> Rows:
+    table = Rows(page, MOST_ROWS, count, title)
+    table.numbers(span=span)
     return table

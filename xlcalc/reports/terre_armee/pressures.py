@@ -29,12 +29,16 @@ def write_pressures(page: Page, outline: PanelOutline, rows: Levels) -> Pressure
     with page.only_if(outline.loaded):
         spread = _write_live_load(page, outline, rows)
     with page.only_if(call("NOT", outline.loaded)):
-        page.line("活荷重はない（qLi = 0）。", column=1)
+        page.text("活荷重はない（qLi = 0）。")
     page.heading("5.2 上載盛土による荷重", 2)
     qd = page.equation("qd", book["gamma_fill"] * rows.H3, "kN/m²", label="上載盛土による荷重", name="out_qd")
     page.heading("5.3 その他の上載荷重", 2)
-    page.line("w ＝ ", w, " (kN/m²)　", book["snow_name"])
-    page.gap()
+    with page.only_if(w > 0):
+        page.line("　", or_else(book["snow_name"], "雪荷重など"), "を、全面に一様に載せる。", column=1)
+        page.hold()
+        page.stated(w)
+    with page.only_if(w <= 0):
+        page.text("その他の上載荷重はない（w = 0）。")
 
     page.heading("6. 土圧力", 1)
     page.heading("6.1 常時", 2)
@@ -85,7 +89,7 @@ def write_pressures(page: Page, outline: PanelOutline, rows: Levels) -> Pressure
     dead = table.column("上載荷重", "qd ＋ w", "kN/m²", lambda i: qd + w)
     still = table.column("鉛直応力", "σvi", "kN/m²", lambda i: soil[i] + dead[i], span=2)
     P0 = table.column("土圧力", "P0i", "kN/m", lambda i: K[i] * dH * still[i], span=2)
-    share = table.column("", "(1＋Zi/Ha)/2", "", lambda i: (1 + rows.Z[i] / rows.Ha) / 2, span=2)
+    share = table.column("深さの係数", "(1＋Zi/Ha)/2", "", lambda i: (1 + rows.Z[i] / rows.Ha) / 2, span=2)
     dP = table.column(
         "増分", "ΔPi", "kN/m", lambda i: share[i] * book["alpha_eq"] * book["kh"] * Pn, name="out_dP"
     )
@@ -141,15 +145,13 @@ def _write_live_load(page: Page, outline: PanelOutline, rows: Levels) -> Column:
         grounds[1],
         " m）と合っていない。入力を確認すること。",
     )
-    table = rows.table("各段に働く活荷重", indent=1)
+    table = rows.table("各段に働く活荷重")
     table.show(rows.Z, "深さ")
-    Zt = table.column("天端から", "Zti", "m", lambda i: book["Ht"] + rows.depth[i])
-    Lo = table.show(rows.Lo[0], "主働領域")
-    Lq = table.column("広がりの端", "Lqi", "m", lambda i: Xq - (Zt[i] + YL) / 2)
+    Zt = table.column("天端から", "Zti", "m", lambda i: book["Ht"] + rows.depth[i], span=2)
+    Lo = table.show(rows.Lo[0], "主働領域", 2)
+    Lq = table.column("広がりの端", "Lqi", "m", lambda i: Xq - (Zt[i] + YL) / 2, span=2)
     enters = table.column("進入", "Lqi≦Loi", "", lambda i: if_(Lq[i] <= Lo[i], "○", "×"), "General")
-    width = table.column(
-        "分布幅", "BLi", "m", lambda i: BL + least((Zt[i] + YL) / 2, Xq) + (Zt[i] + YR) / 2, span=2
-    )
+    width = table.column("分布幅", "BLi", "m", lambda i: BL + least((Zt[i] + YL) / 2, Xq) + (Zt[i] + YR) / 2)
     return table.column(
         "活荷重",
         "qLi",

@@ -8,7 +8,6 @@ from xlcalc.methods.terre_armee import HIGH_FILL, LENGTH_UNIT, STANDARD_SPACINGS
 from xlcalc.reports.kit.book import Column
 from xlcalc.reports.kit.expr import Expr, Term, Value, all_of, call, greatest, if_, least, or_else, rounded
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.styles import NOTE
 from xlcalc.reports.kit.tables import quantities
 from xlcalc.reports.kit.verdicts import Check, governing, judged, layer_check, ratio
 from xlcalc.reports.terre_armee.geometry import Levels
@@ -35,10 +34,11 @@ def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pre
     page.heading("7. ストリップの水平間隔", 1)
     dB, spacing_checks = _write_spacings(page, rows, pressures, _write_capacities(page))
     page.heading("8. ストリップに働く水平力", 1)
+    page.text("各段の土圧力に水平間隔を掛けて、ストリップ 1 本に働く水平力を求める。")
     page.formula("Ti", "Pi・ΔBi　（常時）　　　TEi ＝ PEi・ΔBi　（地震時）")
-    table = rows.table("ストリップ 1 本に働く水平力", indent=1)
+    table = rows.table("ストリップ 1 本に働く水平力", 2)
     P = [table.show(column, case, span=2) for column, case in zip(pressures.P, CASES.values(), strict=True)]
-    table.show(dB, "水平間隔")
+    table.show(dB, "水平間隔", 2)
     T = [
         table.column(
             case,
@@ -50,14 +50,9 @@ def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pre
         )
         for k, (suffix, case) in enumerate(CASES.items())
     ]
-    page.line(
-        "合計　ΣTi = ",
-        call("SUM", T[0].range).about(""),
-        " kN　　ΣTEi = ",
-        call("SUM", T[1].range).about(""),
-        " kN",
-    )
-    page.gap()
+    for column in T:
+        page.hold()
+        page.stated(call("SUM", column.range).about(f"Σ{column[0].symbolic}", unit="kN"))
     for suffix, symbol in zip(CASES, ("Ti", "TEi"), strict=True):
         outline.figures.tension(
             page, suffix, f"水平力 {symbol}", "許容引張力 Ra", "kN/本", "パネル天端からの深さ"
@@ -73,9 +68,9 @@ def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pre
 
     page.heading("10. ストリップの全長", 1)
     Lc, Lmin = _write_lengths(page, rows, Le, outline.H1)
-    page.new_page()
     page.heading("11. 内的安定のまとめ", 1)
-    quantities(page, book["Hw"], rows.Ha, book["dH"], rows.count)
+    page.heading("11.1 決定断面", 2)
+    quantities(page, book["Hw"], rows.Ha, book["dH"], rows.count, title="壁の諸元")
     table = rows.table("ストリップの決定断面")
     table.show(rows.Z, "深さ")
     for column, label in ((Lc[0], "常時"), (Lc[1], "地震時"), (Lmin, "最小長")):
@@ -104,7 +99,7 @@ def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pre
     ]
     table.column("照査値", "必要長/L", "", lambda i: greatest(ratios[0][i], ratios[1][i]), "0.000")
     table.verdict(lambda i: all_of(ratios[0][i] <= 1, ratios[1][i] <= 1, spacing_checks[i].equals("OK")))
-    page.note("判定は、長さと水平間隔（7.2）の両方による。")
+    page.note("判定は、長さと水平間隔（§7.2）の両方による。")
     page.gap()
     checks = []
     for k, (suffix, case) in enumerate(CASES.items()):
@@ -130,7 +125,7 @@ def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pre
     ]
     for suffix, case in CASES.items():
         outline.figures.near(page, "layout", f"ストリップの配置と主働領域（{case}、単位 m）", suffix)
-    page.heading("壁面材との連結", 4)
+    page.heading("11.2 壁面材との連結", 2)
     checks += write_connection(page, T)
     passes = {
         "間隔": all_ok(spacing_checks.verdicts),
@@ -162,15 +157,19 @@ def _write_capacities(page: Page) -> list[Value]:
     b, t, Cm, d = (book[name] for name in ("strip_b", "strip_t", "corrosion", "bolt_d"))
     page.heading("7.1 ストリップ 1 本の許容力", 2)
     page.text(
-        "ストリップの総断面（①）、取付け部の純断面（②）、ボルトのせん断（③）の3つから、最も小さい許容力 Ra を求める。取付け部には土圧力の 0.75 倍が働くものとする。"
+        "ストリップの総断面（①）、取付け部の純断面（②）、ボルトのせん断（③）の 3 つから、最も小さい許容力 Ra を求める。取付け部には土圧力の 0.75 倍が働くものとする。"
     )
     Ag = page.equation("Ag", b * (t - Cm), "mm²", 1)
     An = page.equation("An", (b - book["bolt_across"] * (3 + d)) * (t - Cm), "mm²", 1)
     A_tau = page.equation("Aτ", book["bolt_planes"] * book["bolt_count"] * book["bolt_Ae"], "mm²", 1)
+    page.where(
+        ("Ag, An", "腐食代を除いた総断面積と、ボルト孔（d ＋ 3 mm）を除いた純断面積", "mm²"),
+        ("Aτ", "ボルトのせん断面積の合計", "mm²"),
+    )
     capacities = []
     for suffix, case in CASES.items():
         sigma_a, tau_a = book[f"sigma_a{suffix}"], book[f"tau_a{suffix}"]
-        page.heading(f"（{case}）", 4)
+        page.heading(f"(1) {case}", 4)
         limits = [
             page.equation(f"R{k}", x / 1000, "kN", tag="①②③"[k - 1], stacked=False)
             for k, x in enumerate((Ag * sigma_a, An * sigma_a / 0.75, A_tau * tau_a / 0.75), start=1)
@@ -199,8 +198,8 @@ def _write_spacings(
         f"計算上の間隔が {narrowest:.3f} m に満たない段と、入力した間隔が計算上の間隔か {widest:.3f} m を超える段は NG とする。"
     )
     page.formula("ΔBi", "Ra／Pi　（常時）　　　ΔBi ＝ Ra／PEi　（地震時）")
-    table, adopted = rows.table("ストリップの水平間隔", indent=1), book.column("row_spacing")
-    P = [table.show(column, case) for column, case in zip(pressures.P, CASES.values(), strict=True)]
+    table, adopted = rows.table("ストリップの水平間隔"), book.column("row_spacing")
+    P = [table.show(column, case, 2) for column, case in zip(pressures.P, CASES.values(), strict=True)]
     allowed = [
         table.column(case, "ΔBi", "m", [Ra / p for p in column.cells])
         for case, Ra, column in zip(CASES.values(), capacities, P, strict=True)
@@ -231,7 +230,7 @@ def _write_spacings(
     for k, (suffix, case) in enumerate(CASES.items()):
         i = governing(book, ratios[k])
         verdicts = rows.hidden([judged(x <= 1) for x in ratios[k].cells], f"out_spacing_verdict{suffix}")
-        figures = ("第 ", i, " 段：ΔB = ", dB.pick(i), " ≦ 計算上の間隔 ", allowed[k].pick(i), " m")
+        figures = ("第 ", i, " 段：ΔB = ", dB.pick(i), " ≦ 計算値 ", allowed[k].pick(i), " m")
         checks.append(
             layer_check(
                 book, CHECKS["spacing"], case, verdicts, rows.count, ratios[k], f"spacing{suffix}", *figures
@@ -248,9 +247,9 @@ def _write_anchorage(
     def needed(force: Value, f: Value, stress: Value) -> Expr:
         return Fs * force / (2 * f * stress * width)
 
-    table = rows.table(f"引抜けに対する必要長（{CASES[suffix]}）")
-    for column, label, span in ((T, "水平力", 2), (rows.f, "摩擦係数", 3)):
-        table.show(column, label, span)
+    table = rows.table(f"引抜けに対する必要長（{CASES[suffix]}）", 2)
+    table.show(T, "水平力", 2)
+    table.show(rows.f, "摩擦係数", 2)
     heights = [page.book["Hw"] - depth for depth in rows.depth.cells]
     table.show(total, "鉛直応力", 2)
     sigma_v = table.column(
@@ -261,7 +260,7 @@ def _write_anchorage(
     )
     i = governing(page.book, Le)
     page.block()
-    page.line("必要長が最大の第 ", i, " 段について、数値を代入して示す。", column=1)
+    page.line("　必要長が最大の第 ", i, " 段について、数値を代入して示す。", column=1)
     page.hold()
     page.equation("Lei", needed(T.pick(i), rows.f.pick(i), sigma_v.pick(i)), "m")
     return Le
@@ -272,27 +271,16 @@ def _write_lengths(page: Page, rows: Levels, Le: list[Column], H1: Value) -> tup
     page.text(
         "主働領域内の長さに必要長を加え、構造細目の最小長 Lmin とあわせて最大のものを、0.5 m 単位に切り上げる。"
     )
-    page.formula("Lc", "Loi ＋ Lei　（常時）　　　L'c ＝ L'oi ＋ Lei　（地震時）")
+    page.formula("Lc", "Loi ＋ Lei　（常時）　　　Lc' ＝ Loi' ＋ Lei　（地震時）")
     share = book.work(if_(H1 >= HIGH_FILL, 0.6, 0.5), digits=1)
-    lower = book.work(rounded(greatest(0.4 * Ha, 4), 3))
-    upper = book.work(greatest(rounded(0.7 * Ha, 3), lower))
-    page.line(
-        "上段（Zi ≦ ",
-        share,
-        "・Ha = ",
-        (share * Ha).about(""),
-        " m）　Lmin ＝ 0.7・Ha ＝ ",
-        rounded(0.7 * Ha, 3).about(""),
-        " m",
+    page.text(
+        "最小長は、深さ Zb までの上段と、それより深い下段とで分ける。Zb は、H1 ≧ 2 m なら 0.6Ha、それ未満なら 0.5Ha とする。"
+        "上段の最小長は下段より短くしない（本計算書の取り決め）。"
     )
-    page.line("下段（それより深い段）　　　　　Lmin ＝ max(0.4・Ha, 4.0) ＝ ", lower, " m")
-    page.line(
-        "※ 上段の範囲は H1 ≧ 2 m で 0.6Ha、それ未満で 0.5Ha。上段の Lmin は下段より短くしない（本計算書の取り決め）。",
-        column=1,
-        style=NOTE,
-    )
-    page.gap()
-    table = rows.table("ストリップの全長", indent=1)
+    page.stated((share * Ha).about("Zb", unit="m"))
+    lower = page.equation("Lmin", greatest(0.4 * Ha, 4), "m", tag="下段")
+    upper = page.equation("Lmin", greatest(0.7 * Ha, lower.about("下段の Lmin")), "m", tag="上段")
+    table = rows.table("ストリップの全長")
     table.show(rows.Z, "深さ")
     Lc = []
     for k, (suffix, case) in enumerate(CASES.items()):
@@ -300,9 +288,10 @@ def _write_lengths(page: Page, rows: Levels, Le: list[Column], H1: Value) -> tup
         Lc.append(
             table.column(
                 case,
-                ("Lc", "L'c")[k],
+                ("Lc", "Lc'")[k],
                 "m",
                 [inside + beyond for inside, beyond in parts],
+                span=2,
                 name=f"out_Lc{suffix}",
             )
         )

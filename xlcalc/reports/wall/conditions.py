@@ -5,7 +5,7 @@ from xlcalc.inputs.fields import Field, Table
 from xlcalc.inputs.foundation import STRATA
 from xlcalc.reports.kit.expr import Expr, Term, all_of, any_of, call, if_, or_else, phrase, rounded
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.tables import DASH, Rows, dashed, quantities
+from xlcalc.reports.kit.tables import Entry, Rows, dashed, quantities
 from xlcalc.reports.wall.ground import Ground
 
 _POINTS_IN_A_ROW = 4
@@ -16,8 +16,8 @@ def write_site(page: Page, ground: Ground) -> None:
     ground.outline.figures.whole(page)
     quantities(
         page, ground.back_gamma, ground.back_phi, ground.back_c, *ground.fill, ground.Df,
-        (dashed(book["water_depth"]), if_(book.count("water_x") > 0, "地下水位線による")),
-        (dashed(book["cut_phi"]), if_(book["cut_phi"].is_blank, "両側の弱い方の強度")),
+        (dashed(book["water_depth"]), if_(book.count("water_x") > 0, "地下水位線による", if_(book["water_depth"].is_blank, "地下水は見込まない"))),
+        Entry(dashed(book["cut_phi"]), if_(book["cut_phi"].is_blank, "両側の弱い方の強度"), any_of(book["cut_phi"].is_given, book.count("stratum_x") > 0)),
         title="背面土・上載盛土・地下水",
     )  # fmt: skip
     with page.only_if(ground.site["free_water"].equals(1)):
@@ -53,7 +53,7 @@ def _write_line(page: Page, line: Table) -> None:
             if_(column[k].is_given, phrase("[", column[k].about("", digits="General"), "] "))
             for column in number
         ]
-        return if_(x[k].is_given, phrase(*label, "(", x[k], ", ", y[k], ")"), DASH)
+        return if_(x[k].is_given, phrase(*label, "(", x[k], ", ", y[k], ")"))
 
     with page.only_if(count > 0):
         title = f"{line.title}の座標（原点は法尻{'、[ ] は層番号' * bool(number)}）"

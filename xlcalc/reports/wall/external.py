@@ -73,7 +73,6 @@ def write_external(page: Page, ground: Ground, chapter: int) -> list[Check]:
     block = _write_block(page, ground)
     checks = []
     for section, (suffix, case) in enumerate(CASES.items(), start=3):
-        page.new_page()
         page.heading(f"{chapter}.{section} {case}の照査", 2)
         page.heading(f"{chapter}.{section}.1 背面の土圧（試行くさび法）", 3)
         P = _write_thrust(page, ground, block, suffix)
@@ -106,6 +105,7 @@ def _write_block(page: Page, ground: Ground) -> _Block:
         "盛土材と背面土の小さい方",
     )
     page.gap()
+    page.text("補強領域の自重 W1 と、その上の盛土の重量 W2 は次のとおりである。")
     W1 = page.equation("W1", _steady(body.gamma * (L + top) / 2 * o.H), "kN/m", stacked=False)
     W2 = page.equation("W2", _steady(ground.fill[0] * cap), "kN/m")
     y = kept(o.H * (L + 2 * top) / (3 * (L + top)))
@@ -139,7 +139,7 @@ def _write_block(page: Page, ground: Ground) -> _Block:
         )
         weights = loads.column("合力", "Q ＝ q・b", "kN/m", lambda i: q[i] * b[i], "0.000", span=2)
         at = loads.column("作用位置", "s", "m", lambda i: start[i] + b[i] / 2, "0.000", span=2)
-        moments = loads.column("", "Q・s", "kN・m/m", lambda i: weights[i] * at[i], "0.000", span=2)
+        moments = loads.column("モーメント", "Q・s", "kN・m/m", lambda i: weights[i] * at[i], "0.000", span=2)
     return _Block(
         W1=W1, W2=W2, centre=(x, y), height=height, batter=batter, alpha=alpha, delta=delta, Pw=Pw, U=U,
         kinds=kinds, weights=weights, moments=moments,

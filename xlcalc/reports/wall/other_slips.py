@@ -6,7 +6,7 @@ from xlcalc.reports.kit.expr import Expr, Value, all_of, any_of, call, if_, phra
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, Rows
 from xlcalc.reports.kit.verdicts import Check, ratio, single_check
-from xlcalc.reports.wall.block_checks import at_least
+from xlcalc.reports.wall.block_checks import at_least, conclude_on
 from xlcalc.reports.wall.ground import Ground
 from xlcalc.reports.wall.outline import wall_call
 from xlcalc.reports.wall.overall import circle_found, write_circle
@@ -34,7 +34,7 @@ def write_paths(page: Page, annex: Page, ground: Ground, number: str) -> list[Ch
             page.formula(symbol, formula)
         for (suffix, case), row, found in zip(CASES.items(), rows, results, strict=True):
             points = list(zip(row[len(PATH) :: 2], row[len(PATH) + 1 :: 2], strict=True))
-            page.heading(f"（{case}）", 4)
+            page.heading(f"(1) {case}", 4)
             ground.outline.figures.slip(page, "path", f"安全率が最小のすべり面（{case}、単位 m）", suffix)
             _write_corners(page, points, case)
             table = Quantities(page, f"すべり面に働く力（{case}）")
@@ -51,26 +51,23 @@ def write_upper_slope(page: Page, annex: Page, ground: Ground) -> list[Check]:
         page.line(
             "　上載盛土の法面は標準勾配（1:",
             book["gradient"],
-            "）以下の傾きなので、安定するものとして扱う。",
+            "）と同じかそれより緩いので、安定するものとして扱う。",
             column=1,
         )
         page.note("標準勾配の既定値 1:1.5 は、道路土工 盛土工指針の標準法面勾配のうち最も急なもの。")
     with page.only_if(steep):
         results = [circle_found(page, suffix, "upper") for suffix in CASES]
-        page.warning(
-            steep,
-            "上載盛土の法面は標準勾配（1:",
-            book["gradient"],
-            "）より急である。表層の崩れには別に法面保護を検討すること。",
-        )
-        page.text("上載盛土の中だけを通る、深さが 1 m を超える円弧を調べる。")
+        page.line("　上載盛土の法面は、標準勾配（1:", book["gradient"], "）より急である。", column=1)
+        page.hold()
+        page.text("そこで、上載盛土の中だけを通り、深さが 1 m を超える円弧を調べる。")
+        page.warning(steep, "表層の崩れには、別に法面保護を検討すること。")
         applies, checks = _any_found(page, results), []
         with page.only_if(call("NOT", applies)):
-            page.line("　この盛土には、そのような円弧はない。", column=1)
+            page.line("　この盛土には、該当する円弧はない。", column=1)
         with page.only_if(applies):
             page.formula("Fs", ("ΣS ＋ ΣTr", "ΣD"), "　　計算法と S、D は円弧すべりの検討と同じ")
             for (suffix, case), found in zip(CASES.items(), results, strict=True):
-                page.heading(f"（{case}）", 4)
+                page.heading(f"(1) {case}", 4)
                 ground.outline.figures.slip(page, "upper", f"上載盛土の法面の円弧（{case}、単位 m）", suffix)
                 Fs = write_circle(page, found, f"上載盛土の法面の円弧（{case}）")
                 checks.append(_concluded(page, "upper", suffix, Fs, applies))
@@ -112,7 +109,7 @@ def _concluded(page: Page, name: str, suffix: str, Fs: Value, applies: Expr) -> 
         applies,
         applies,
     )
-    page.conclusion(check.detail, check.verdict)
+    conclude_on(page, Fs, required, check.verdict)
     return check
 
 
@@ -124,5 +121,5 @@ def _write_worse_slices(
         key: page.book.work(if_(seismic, results[1][key], results[0][key]), when=page.guard)
         for key in ("driving", "resisting", "slice_count")
     }
-    page.note("照査値の大きい方のケースの分割片を別紙に示す。")
+    page.note("常時と地震時のうち、照査値の大きい方の分割片を別紙に示す。")
     write_slices(annex, page.guard, worse, if_(seismic, "seismic", "normal"), surface, title)

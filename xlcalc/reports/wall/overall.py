@@ -6,7 +6,7 @@ from xlcalc.reports.kit.expr import Expr, Value, all_of, call, if_, phrase, roun
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, quantities
 from xlcalc.reports.kit.verdicts import Check, ratio, single_check
-from xlcalc.reports.wall.block_checks import at_least
+from xlcalc.reports.wall.block_checks import at_least, conclude_on
 from xlcalc.reports.wall.conditions import chosen
 from xlcalc.reports.wall.ground import Ground
 from xlcalc.reports.wall.outline import wall_call
@@ -38,7 +38,6 @@ def write_circles(page: Page, annex: Page, ground: Ground, chapter: int) -> list
     _write_conditions(page, ground)
     checks = []
     for section, (suffix, case) in enumerate(CASES.items(), start=2):
-        page.new_page()
         page.heading(f"{chapter}.{section} {case}の円弧すべり", 2)
         checks += _write_case(page, annex, ground, suffix)
     return checks
@@ -46,7 +45,7 @@ def write_circles(page: Page, annex: Page, ground: Ground, chapter: int) -> list
 
 def write_formulas(page: Page) -> None:
     method = page.book["slip_method"]
-    page.line("計算法：", chosen(METHOD), column=1)
+    page.line("　安全率は、", chosen(METHOD), "で求める。", column=1)
     page.hold()
     page.formula("Fs", ("ΣS ＋ ΣTr", "ΣD"))
     for key, formulas in _FORMULAS.items():
@@ -132,7 +131,9 @@ def _write_case(page: Page, annex: Page, ground: Ground, suffix: str) -> list[Ch
         checks.append(
             single_check(book, CHECKS[name], case, detail, ratio(required, Fs), name + suffix, when, when)
         )
-    page.conclusion(detail, if_(applies, checks[0].verdict, checks[-1].verdict))
+    conclude_on(page, Fs, required, if_(applies, checks[0].verdict, checks[-1].verdict))
+    with page.only_if(found["at_edge"].equals(1)):
+        page.note("この円弧は、探索範囲の端にある。")
     if "in_slip_model" in book.form.fields:
         with page.only_if(all_of(Fs < required, book["slip_model"].equals("strips"))):
             page.note(

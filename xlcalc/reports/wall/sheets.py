@@ -8,7 +8,7 @@ from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, Rows
 from xlcalc.reports.kit.verdicts import Check, ratio, single_check
 from xlcalc.reports.wall.bearing import safety_factor
-from xlcalc.reports.wall.block_checks import at_least
+from xlcalc.reports.wall.block_checks import at_least, conclude_on
 from xlcalc.reports.wall.ground import Ground
 
 
@@ -57,12 +57,12 @@ def write_sheets(page: Page, ground: Ground, sheet: tuple[Value, Value]) -> list
         worst = book.work(call("MIN", each.range))
         k = book.work(call("MATCH", worst, each.range, 0), digits=0)
         page.block()
-        page.line(f"{case}で安全率が最小の第 ", k, " 段について、数値を代入して示す。", column=1)
+        page.line(f"　{case}で安全率が最小の第 ", k, " 段について、数値を代入して示す。", column=1)
         page.hold()
         shown = worst.shown_as(resistance(L.pick(k), V.pick(k)) / H.pick(k))
         Fs = page.equation("Fs", shown, name=f"out_Fs_sheet{suffix}", how="ROUNDDOWN")
         detail = phrase("第 ", k, " 段：", at_least(Fs, limit))
         checks.append(single_check(book, CHECKS["sheet"], case, detail, ratio(limit, Fs), f"sheet{suffix}"))
-        page.conclusion(checks[-1].detail, checks[-1].verdict)
+        conclude_on(page, Fs, limit, checks[-1].verdict)
     ground.outline.figures.near(page, "sheet", "安全率が最小の補強材（地震時、単位 m）", loads=False)
     return checks

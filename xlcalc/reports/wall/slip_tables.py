@@ -55,10 +55,10 @@ def write_slices(
     annex: Page, when: Expr, found: dict[str, Value], case: Term, surface: str, title: str
 ) -> None:
     with annex.only_if(when):
-        annex.new_page()
         annex.heading(f"別紙　{title}", 2)
         label = call("IF", Expr('"seismic"').equals(case), "地震時", "常時")
-        annex.line(label, "　ΣD = ", found["driving"], "　ΣS = ", found["resisting"], column=1, style=NOTE)
+        sums = ("　ΣD = ", found["driving"], " kN/m　ΣS = ", found["resisting"], " kN/m")
+        annex.line(label, *sums, column=1, style=NOTE)
         for part in range(1, math.ceil(MOST_SLICES / ROWS_PER_PAGE) + 1):
             if part == 1:
                 annex.hold()
