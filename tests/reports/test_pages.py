@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 from collections import defaultdict
+from itertools import pairwise
 
 import pypdf
 import pytest
@@ -12,9 +13,10 @@ import pytest
 import xlcalc
 from tests.helpers import assert_routes_agree, case, computed, edited
 from xlcalc.book.bookmarks import bind
-from xlcalc.book.layout import printed_areas
+from xlcalc.book.layout import paginate, printed_areas
 from xlcalc.book.report_pdf import Printable, report_pdfs
-from xlcalc.reports.kit.marks import CONTENTS_PAGES
+from xlcalc.reports.kit.marks import BREAK, CHAPTER, CONTENTS_PAGES
+from xlcalc.reports.kit.names import MUST_BREAK, PAGE_HEIGHT
 from xlcalc.xlsx.package import Area
 
 needs_poppler = pytest.mark.skipif(not shutil.which("pdftotext"), reason="poppler-utils is not installed")
@@ -194,3 +196,52 @@ def test_the_cover_names_who_answers_for_it():
     given = {"office": "=設計事務所", "date": "令和8年12月", "made_by": "作成担当", "checked_by": "照査担当"}
     lines = list(printed_lines(case("mattress", **given)))
     assert all(text in " ".join(lines[: lines.index("目次")]) for text in given.values())
+
+
+@pytest.mark.parametrize("name", ["geotextile_full", "terre_armee_full"])
+def test_a_wall_report_cites_its_own_sections_and_numbers_every_table(name):
+    lines = [line for line in printed_lines(case(name, first_chapter=30)) if line]
+    sections = {text.split()[0] for text, _ in contents_of(lines)}
+    cited = {
+        found for line in lines for found in re.findall(r"(?<![\d.])\d+\.\d+\.\d+|(?<=（)\d+\.\d(?=）)", line)
+    }
+    assert cited
+    assert cited <= sections
+    above = [before for before, line in pairwise(lines) if line.startswith(("項 目", "段\n"))]
+    assert len(above) > 15
+    assert all(re.match(r"(総括)?表-\d", line) for line in above)
+    assert not [line for line in lines if line.count("－ ") > 2 and "＝" not in line and "×" not in line]
+
+
+def test_the_list_of_loads_adds_up_to_each_layers_load():
+    loads = {
+        "load_q": [10, 25, 7, 40],
+        "load_start": [3, 0.2, 5, 60],
+        "load_end": [9, 2, 6, 70],
+        "load_kind": ["live", "dead", "dead", "live"],
+    }
+    content = case("geotextile", **loads)
+    outputs, sums = assert_routes_agree(content), []
+    for line in printed_lines(content):
+        if re.match("表-.*荷重の算出一覧表", line):
+            sums.append([0.0] * len(outputs["out_qL"]))
+        elif sums and re.fullmatch(r"[\d.]+( [\d.]+){4}", line) and len(sums) <= 2:
+            load, layer, *_, pressure = map(float, line.split())
+            assert load != 4  # too far away to reach any layer
+            sums[-1][int(layer) - 1] += pressure
+    assert sums == [pytest.approx(outputs[name]) for name in ("out_qL", "out_qL_eq")]
+    assert 0 < sum(sums[1]) < sum(sums[0])
+
+
+@pytest.mark.parametrize(
+    "content",
+    [*CASES.values(), layers(80), layers(2, 1.5), layers(3, layer_length=[3] * 3)],
+    ids=[*CASES, "80 layers", "low wall", "NG wall"],
+)
+def test_only_a_chapters_last_page_is_less_than_half_full(content):
+    evaluation = computed(content).evaluation
+    for sheet, layout in paginate(evaluation.package, evaluation.named).layouts.items():
+        for first, following in pairwise([0, *layout.breaks]):
+            filled = sum(height for row, height in layout.heights.items() if first <= row < following)
+            ((mark,),) = evaluation.values(Area(sheet, following, BREAK, following, BREAK))
+            assert PAGE_HEIGHT / 2 < filled <= PAGE_HEIGHT or mark in (CHAPTER, MUST_BREAK), (sheet, first)

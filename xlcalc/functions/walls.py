@@ -101,7 +101,9 @@ def wall_cuts(kind: str, cells: Grid, case: str, rows: int | None, surface: str)
 
 
 def _real(found: OverallCheck | PathCheck) -> np.ndarray:
-    return found.slices.b > 1e-9
+    """The slices that would not print as a row of zeros."""
+    s = found.slices
+    return (s.b > 1e-9) & (np.max(np.abs([s.b, s.driving, s.resisting]), axis=0) >= 5e-4)
 
 
 def _found(kind: str, cells: Grid, case: str, surface: str) -> OverallCheck | PathCheck | None:

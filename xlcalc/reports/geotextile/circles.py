@@ -149,6 +149,7 @@ def _found_circle(page: Page, outline: SlopeOutline, search: Search) -> dict[str
         )
         printed[name] = shown.at(if_(page.book["mode"].equals("exact"), search[name], shown).formula)
     page.gap()
+    page.hold(firmly=False)
     return printed
 
 

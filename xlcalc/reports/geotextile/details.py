@@ -32,7 +32,7 @@ def write_details(page: Page, cases: Sequence[LayerSections]) -> list[Check]:
                 page.book, CHECKS["total"], case, detail, ratio(greatest(Treq, 0), total), f"total{suffix}"
             )
         )
-        meaning = f"{case}の必要引張力の合計以上"
+        meaning = f"{case}の必要引張力との比較"
         page.compared(total.about(f"ΣTA{mark}", digits=1), "≧", Treq, checks[-1].verdict, meaning)
     page.heading("1.4.3 壁面材との連結", 3)
     return checks + write_connection(page, [sections.tension.T for sections in cases])
@@ -51,5 +51,5 @@ def _write_gap(page: Page, sections: LayerSections) -> Check:
     widest = page.equation("V", greatest(between, bottom), "m", name="out_gap_max")
     detail = phrase("V = ", widest, if_(widest <= limit, " ≦ ", " ＞ "), "Vmax = ", limit, " m")
     check = single_check(book, CHECKS["gap"], CASES[""], detail, ratio(widest, limit), "gap")
-    page.compared(widest, "≦", limit, check.verdict, "敷設間隔の上限以下")
+    page.compared(widest, "≦", limit, check.verdict, "敷設間隔の上限との比較")
     return replace(check, detailing=True)

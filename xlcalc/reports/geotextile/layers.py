@@ -160,7 +160,7 @@ class LayerSections:
         check = layer_check(
             book, CHECKS["tension"], self.case, verdicts, self.count, ratios, f"tension{self.suffix}", *figures
         )  # fmt: skip
-        page.compared(worst, "≦", TA.pick(k), check.verdict, "設計引張強さ以下")
+        page.compared(worst, "≦", TA.pick(k), check.verdict, "設計引張強さとの比較")
         self.outline.figures.tension(
             page, self.suffix, "引張力 Ti", f"引張強さ {strength}", "kN/m", "深さ hi"
         )
@@ -250,7 +250,7 @@ class LayerSections:
             book, CHECKS["length"], self.case, verdicts, self.count, ratios, f"length{self.suffix}", *figures
         )
         too_long = if_(call("ISNUMBER", limit.pick(k)), L.pick(k) > limit.pick(k), call("FALSE"))
-        meaning = if_(too_long, phrase("採用長が制限長 ", limit.pick(k), " m を超える"), "採用長以下")
+        meaning = if_(too_long, phrase("採用長が制限長 ", limit.pick(k), " m を超える"), "採用長との比較")
         page.compared(L_req.pick(k), "≦", L.pick(k), check.verdict, meaning)
         self.outline.figures.near(
             page, "layout", f"補強材の配置と円弧すべり線（{self.case}、単位 m）", self.suffix

@@ -15,7 +15,7 @@ def explain_spreading(page: Page, figures: Figures) -> None:
     with page.only_if(page.book.count("load_q") > 0):
         page.text(
             "荷重は載荷面から水平 1：鉛直 2 の勾配で両側へ広がり、壁面に達したらそこで止まるものとする。"
-            "広がりの壁面側の端が、法尻と着目点を結ぶ直線に届いた段にだけ、その荷重を加える（下の条件式）。"
+            "広がりの壁面側の端が、法尻と着目点を結ぶ直線に届いた段にだけ、その荷重を加える（次の 3 番目の式）。"
         )
         page.formula("qi", ("q・BL", "BLi"), "　　qLi ＝ Σqi")
         page.formula("BLi", "BL ＋ (zy2 ＋ hi)／2 ＋ min{(zy1 ＋ hi)／2, Bx ＋ n・hi}")

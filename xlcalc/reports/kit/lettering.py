@@ -27,6 +27,9 @@ _WORDS = frozenset({
     "m", "mm", "cm", "kN", "kg", "kPa", "MPa", "rad", "No", "OK", "NG", "RMSE", "SL", "EA", "DXF", "PDF", "JIS", "FEM",
     "GEO", "and", "of", "et", "al",
 })  # fmt: skip
+# LibreOffice sets dashes in the script of the letter before them, and Japanese dashes do not join into a bar.
+_BEFORE_BAR = re.compile(r"(?<![—– ])(?= *—)|^(?= *—)")
+_LATIN_SPECK = TextBlock(InlineFont(rFont=LATIN, sz=1, color="FFFFFF"), ".")
 _SUBSCRIPT_SCALE = 0.62
 _EMS = {
     "–": 0.5,
@@ -62,7 +65,7 @@ def lettered(text: str, font: str, size: float, bold: bool, color: str) -> CellR
     parts = runs(text)
     if all(role == "japanese" for role, _ in parts) or not text.strip():
         return text
-    blocks = []
+    blocks, mixed = [], any(role == "japanese" for role, _ in parts)
     for role, piece in parts:
         style = InlineFont(
             rFont=font if role == "japanese" else LATIN,
@@ -72,7 +75,10 @@ def lettered(text: str, font: str, size: float, bold: bool, color: str) -> CellR
             vertAlign="subscript" if role == "subscript" else None,
             color=None if color == "000000" else color,
         )
-        blocks.append(TextBlock(style, piece))
+        for part in filter(None, _BEFORE_BAR.split(piece) if mixed else [piece]):
+            if mixed and _BEFORE_BAR.match(part):
+                blocks.append(_LATIN_SPECK)
+            blocks.append(TextBlock(style, part))
     return CellRichText(blocks)
 
 

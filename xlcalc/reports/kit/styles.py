@@ -41,7 +41,7 @@ class Style:
     wrap: bool = False
     shrink: bool = False
     format: str = "General"
-    indent: int | None = None  # by default, as `_padding` finds it
+    indent: int | None = None  # by default, a ruled cell of several columns is padded
     symbols: bool = False  # fixed text gets italics and subscripts
 
     def but(self, **changes: Any) -> "Style":
@@ -85,7 +85,7 @@ def put(
             cell.data_type = "s"
     if style is not None:
         padded = span > 1 and style.border == "box" and style.align != "center" and style.indent is None
-        apply(cell, style.but(indent=_padding(style, span)) if padded else style)
+        apply(cell, _padded(style, span) if padded else style)
     if span > 1 or rows > 1:
         sheet.merge_cells(
             start_row=row, start_column=column, end_row=row + rows - 1, end_column=column + span - 1
@@ -93,9 +93,11 @@ def put(
     return f"'{sheet.title}'!{cell.coordinate}"
 
 
-def _padding(style: Style, span: int) -> int:
-    """Clear of the rule; and numbers in a wide column stand under its centred heading."""
-    return 2 * span - 3 if style.align == "right" else 1
+def _padded(style: Style, span: int) -> Style:
+    """Numbers in a wide column stand under its heading, by their format: LibreOffice drops a right indent at times."""
+    if style.align == "right" and "_0" in style.format:
+        return style.but(format=style.format.replace("_0", "_0" * (4 * span - 4)))
+    return style.but(indent=1)
 
 
 def local(sheet: Worksheet, x: Expr) -> str:

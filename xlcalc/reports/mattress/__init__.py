@@ -96,7 +96,7 @@ def write(book: Book) -> None:
 
     carried = phrase("p ＋ γm・H = ", total, if_(total <= qa, " ≦ ", " ＞ "), "qa = ", qa, " kN/m²")
     bearing = single_check(book, BEARING, "常時", carried, ratio(total, qa), "bearing")
-    page.compared(total, "≦", qa, bearing.verdict, "地盤の許容支持力度 qa 以下")
+    page.compared(total, "≦", qa, bearing.verdict, "許容支持力度 qa との比較")
     thick = if_(
         Hc.is_blank,
         "支持力を満足する厚さがない",
@@ -104,7 +104,7 @@ def write(book: Book) -> None:
     )
     enough = if_(Hc.is_blank, 999, if_(book["Hmin"] > 0, ratio(book["Hmin"], H), 0))
     thickness = single_check(book, THICKNESS, "常時", thick, enough, "thickness")
-    least = if_(Hc.is_blank, "支持力を満足する厚さがない", "最小厚以上")
+    least = if_(Hc.is_blank, "支持力を満足する厚さがない", "最小厚との比較")
     page.compared(H, "≧", book["Hmin"], thickness.verdict, least)
     _plot_margin(page, balance, H, Hc, upper)
 

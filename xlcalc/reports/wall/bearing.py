@@ -42,7 +42,7 @@ def write_factors(page: Page, ground: Ground) -> list[Column]:
         for name, cells in zip(("Nc", "Nq", "Nγ"), estimates, strict=True)
     ]
     page.note(
-        "支持力係数は次式による推定値である。Nq ＝ exp(π・tanφ)・tan²(45°＋φ/2)、Nc ＝ (Nq－1)/tanφ、Nγ ＝ 1.5(Nq－1)・tanφ。"
+        "支持力係数は推定値。Nq ＝ exp(π・tanφ)・tan²(45°＋φ/2)、Nc ＝ (Nq－1)/tanφ、Nγ ＝ 1.5(Nq－1)・tanφ。"
     )
     page.gap()
     return factors

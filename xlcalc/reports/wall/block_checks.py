@@ -70,9 +70,7 @@ class BlockChecks:
 
     def _sliding(self, friction: Friction) -> Check:
         page, L = self.page, self.ground.L
-        page.text(
-            "底面に接する面のうち、滑動抵抗力 R が最も小さい面ですべるものとする（摩擦係数と付着力は検討条件による）。"
-        )
+        page.text("底面に接する面のうち、滑動抵抗力 R が最も小さい面ですべるものとする。")
 
         def resistance(V: Value) -> Expr:
             return least(*(c * L + mu * V for mu, c in friction))
@@ -82,6 +80,7 @@ class BlockChecks:
         ]
         k = self._worse(each[1] < each[0])
         R = page.equation("R", resistance(self.V.pick(k)), "kN/m", label="滑動抵抗力")
+        page.hold(firmly=False)
         shown = least(*each).shown_as(R / self.H.pick(k))
         return self._at_least(
             "sliding", page.equation("Fs", shown, name=f"out_Fs_sliding{self.suffix}", how="ROUNDDOWN")
@@ -107,7 +106,7 @@ class BlockChecks:
         detail = phrase("e = ", e, if_(e <= allowed, " ≦ ", " ＞ "), "L/", divisor, " = ", allowed, " m")
         check = self._check("overturning", detail, ratio(greatest(e, 0), allowed))
         page.compared(
-            e, "≦", allowed.about("", unit="m"), check.verdict, phrase("許容偏心量 L／", divisor, " 以下")
+            e, "≦", allowed.about("", unit="m"), check.verdict, phrase("許容偏心量 L／", divisor, " との比較")
         )
         return each, check
 
@@ -132,7 +131,7 @@ class BlockChecks:
 
 
 def conclude_on(page: Page, Fs: Value, required: Value, verdict: Expr) -> None:
-    page.compared(Fs, "≧", required, verdict, "所要安全率以上")
+    page.compared(Fs, "≧", required, verdict, "所要安全率との比較")
 
 
 def at_least(Fs: Value, required: Value) -> Expr:

@@ -39,6 +39,6 @@ def write_connection(page: Page, forces: Sequence[Column]) -> list[Check]:
                     entered,
                 )
             )
-            where = phrase(f"{case}、第 ", k, " 段。設計強さ以下")
+            where = phrase(f"{case}、第 ", k, " 段。設計強さとの比較")
             page.compared(most.about("T"), "≦", Tc, checks[-1].verdict, where)
     return checks

@@ -243,6 +243,7 @@ def _write_plain_wedge(
             column=1,
         )
     page.gap()
+    page.hold(firmly=False)
     thrust = (pushing - c * l * cos(phi)) / cos(omega - phi - block.alpha - block.delta)
     return page.equation("P", greatest(thrust, 0).shown_as(thrust), "kN/m")
 

@@ -34,6 +34,7 @@ def write_sums(page: Page, table: Quantities, found: dict[str, Value]) -> Value:
     held = table.add(found["held"].about("ΣTr", "補強材の抵抗力の合計", "kN/m"))
     D = table.add(found["driving"].about("ΣD", "滑動力の合計", "kN/m"))
     page.gap()
+    page.hold(firmly=False)
     return page.equation("Fs", ((S + held) / greatest(D, 0.001)).shown_as((S + held) / D), how="ROUNDDOWN")
 
 
