@@ -306,7 +306,9 @@ def reinforcement(wall: Wall, checked: list[RowCheck], seismic: bool) -> tuple[R
 
 def strip_layer(wall: Wall, row: Row, dB: float, L: float, seismic: bool) -> Reinforcement:
     friction = 2 * row.f * (wall.strip.b / 1000) / dB / row.cases[seismic].Fs_pull
-    return Reinforcement(wall.Hw - row.depth, 0.0, L, wall.strip.capacity(seismic) / dB, 0.0, friction)
+    strength = wall.strip.capacity(seismic) / dB
+    joint = wall.connection[seismic] / dB if wall.connection else math.inf
+    return Reinforcement(wall.Hw - row.depth, 0.0, L, strength, 0.0, friction, joint)
 
 
 def _blend(top: float, deep: float, Z: float, Z0: float) -> float:

@@ -152,13 +152,13 @@ def reinforcement(wall: Wall, seismic: bool) -> tuple[Reinforcement, ...]:
     faces = 2 / (wall.Fs_pull_eq if seismic else wall.Fs_pull)
     adhesion = pullout_stress(wall, 0.0)
     grip = faces * adhesion, faces * (pullout_stress(wall, 1.0) - adhesion)
-    levels = (wall.H - layer.depth for layer in wall.layers)
-    return tuple(
-        Reinforcement(
-            y, wall.n * y, wall.n * y + layer.length, design_strength(wall, layer.material, seismic), *grip
-        )
-        for y, layer in zip(levels, wall.layers, strict=True)
-    )
+    joint = wall.connection[seismic] if wall.connection else math.inf
+
+    def laid(y: float, layer: Layer) -> Reinforcement:
+        strength = design_strength(wall, layer.material, seismic)
+        return Reinforcement(y, wall.n * y, wall.n * y + layer.length, strength, *grip, joint)
+
+    return tuple(laid(wall.H - layer.depth, layer) for layer in wall.layers)
 
 
 def pullout_stress(wall: Wall, sigma_v: float) -> float:

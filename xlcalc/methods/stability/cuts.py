@@ -54,9 +54,10 @@ class Pulls(NamedTuple):
 def pulls_at(strips: Strips, layers: Array, x: Array, crossed: np.ndarray, way: Array) -> Pulls:
     """T = min(strength, Le·(adhesion + friction·σv')), with σv' at the middle of the anchorage Le behind x.
 
+    The mass may also slide off the layer, which then gives only its connection and its grip in front of x.
     `layers` has a row per field of Reinforcement, and x is where each surface rises through each layer's level.
     """
-    level, start, end, strength, adhesion, friction = layers
+    level, start, end, strength, adhesion, friction, connection = layers
     layer, surface = np.nonzero(crossed & (x > start[:, None]) & (x < end[:, None]))
     x, y, way = x[layer, surface], level.take(layer), way.take(surface)
     anchorage = np.where(way > 0, end.take(layer) - x, x - start.take(layer))
@@ -64,6 +65,10 @@ def pulls_at(strips: Strips, layers: Array, x: Array, crossed: np.ndarray, way: 
     soil = strips.effective(np.concatenate([x + way * anchorage / 2, x]), np.concatenate([y, just_above]))
     sigma_v = soil.stress[:count]
     pullout = anchorage * (adhesion.take(layer) + friction.take(layer) * sigma_v)
+    if (connection < strength).any():
+        front = (end - start).take(layer) - anchorage
+        grip = adhesion.take(layer) + friction.take(layer) * strips.effective(x - way * front / 2, y).stress
+        pullout = np.minimum(pullout, connection.take(layer) + front * grip)
     tan_phi = soil.tan_phi if isinstance(soil.tan_phi, float) else soil.tan_phi[count:]
     T = np.minimum(strength.take(layer), pullout)
     return Pulls(layer, surface, x, y, anchorage, sigma_v, pullout, T, tan_phi)

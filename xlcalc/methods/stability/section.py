@@ -1,5 +1,6 @@
 """Layered ground, with its water, loads and reinforcement, as slip surfaces meet it."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -33,7 +34,8 @@ class Surcharge(NamedTuple):
 class Reinforcement(NamedTuple):
     """A level layer, anchored behind the sliding mass. Each metre of anchorage holds adhesion + friction·σv'.
 
-    All three capacities are design values: their own safety factors are already in them.
+    `connection` is its hold on the facing, where that is known. All four capacities are design values: their own
+    safety factors are already in them.
     """
 
     y: float
@@ -42,6 +44,7 @@ class Reinforcement(NamedTuple):
     strength: float
     adhesion: float
     friction: float
+    connection: float = math.inf
 
     def mirrored(self) -> "Reinforcement":
         return self._replace(start=-self.end, end=-self.start)

@@ -60,6 +60,7 @@ def write_formulas(page: Page) -> None:
         ("y", "円の中心から分割片の重心までの鉛直距離", "m"),
         ("Td", "補強材の設計引張強さ（材料の安全率を見込んだ値）", "kN/m"),
         ("Tp", "すべり面より奥の定着長による引抜き抵抗（引抜けの安全率で割った値）", "kN/m"),
+        ("", "連結の強さを入力したときは、それと手前の引抜き抵抗の和を上限とする", ""),
     )
 
 
@@ -102,7 +103,7 @@ def _write_conditions(page: Page, ground: Ground) -> None:
     if "in_slip_model" in book.form.fields:
         with page.only_if(book["slip_model"].equals("cohesion")):
             page.text(
-                "ストリップの効果は、Schlosser と Long による見かけの粘着力 c' として補強領域に与え、Tr は見込まない。ΔB は最も広い段の値とする。"
+                "ストリップの効果は、Schlosser と Long による見かけの粘着力 c' として補強領域に与え、Tr は見込まない。強さは最も弱い段の値（連結の強さ以下）とする。"
             )
             page.formula("c'", ("Ra", "ΔB・ΔH"), "・tan(45° ＋ φ/2)／2")
             given = (
