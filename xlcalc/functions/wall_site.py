@@ -18,7 +18,7 @@ from xlcalc.methods.stability.site import SURVEYED, Site
 
 # In the order of the columns returned.
 SITE = (
-    "H1", "Ha", "surveyed_top", "hill_above", "steep_fill", "sloping", "free_water", "block_water", "base", "top",
+    "H1", "Ha", "surveyed_top", "natural_slopes", "steep_fill", "sloping", "free_water", "block_water", "base", "top",
     *Measures._fields, "on_sheet", "phi_base", "gamma_cover", "cohesion", "cohesion_eq", *Earthworks._fields,
 )  # fmt: skip
 THRUST = ("plain", "omega", "W", "l", "t", "x", "y")
@@ -43,7 +43,7 @@ def wall_site(kind: str, cells: Grid) -> Grid:
         "H1": printed(max(y for _, y in site.fill_top) - site.H, 9),
         "Ha": getattr(wall, "Ha", None),
         "surveyed_top": bool(site.top) or site.behind != site.fill_top,
-        "hill_above": site.hill_above,
+        "natural_slopes": site.natural_slopes,
         "steep_fill": site.steep_fill,
         "sloping": any(y < -SURVEYED for x, y in site.natural if x <= 0),
         "free_water": site.free_water,

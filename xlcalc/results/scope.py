@@ -6,7 +6,7 @@ SEPARATOR = "、"
 PARTS = {"external": "外的安定", "overall": "全体安定"}
 NO_FOUNDATION, SWITCHED_OFF = "（基礎地盤が未入力）", "（照査しない指定）"
 CONNECTION = "壁面材との連結（強さが未入力）"
-HILLSIDE = "壁より上の自然斜面"
+HILLSIDE = "壁の上方・前方の自然斜面そのもの"
 NEVER = ("沈下", "液状化", "防護柵への衝突荷重", "壁面材・笠石そのものの強度", "排水・洗掘")
 INTERNAL_ONLY = "外的安定・全体安定は未検討（内的安定のみの判定）"
 PARTLY = "は未検討（総合判定に含まない）"
@@ -23,7 +23,7 @@ def unchecked(site: Site, connected: bool) -> list[str]:
     return [
         *(part + reason for part in _left_out(site)),
         *[CONNECTION] * (not connected),
-        *[HILLSIDE] * site.hill_above,
+        *[HILLSIDE] * site.natural_slopes,
         *NEVER,
     ]
 

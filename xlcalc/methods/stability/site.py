@@ -97,6 +97,11 @@ class Site:
         return any(y > SURVEYED for _, y in lines.excess(self.behind, self.fill_top))
 
     @property
+    def natural_slopes(self) -> bool:
+        """Whether natural ground slopes above the wall or before it, where it could slip without the wall."""
+        return self.hill_above or any(abs(y) > self.Df + SURVEYED for x, y in self.natural if x < 0)
+
+    @property
     def crest(self) -> float:
         return round(self.n * self.H, 9)
 
@@ -210,7 +215,7 @@ class Site:
         """c' = (strength per area of face)·√Kp/2 [kN/m²] after Schlosser and Long, from the weakest row."""
         levels = sorted(layer.y for layer in layers)
         pitch = max((b - a for a, b in pairwise(levels)), default=self.H)
-        weakest = min(layer.strength for layer in layers)
+        weakest = min(min(layer.strength, layer.connection) for layer in layers)
         return round(weakest / pitch * math.tan(math.radians(45 + self.soil.phi / 2)) / 2, 9)
 
     def holding(self, layers: tuple[Reinforcement, ...]) -> tuple[Reinforcement, ...]:

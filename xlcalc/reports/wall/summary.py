@@ -38,7 +38,7 @@ class Verdicts:
         listed: list[tuple[Expr, Term]] = [
             *((absent, phrase(label, reason)) for label, absent in missing.items()),
             (book["connection"].is_blank, scope.CONNECTION),
-            (ground.site["hill_above"].equals(1), scope.HILLSIDE),
+            (ground.site["natural_slopes"].equals(1), scope.HILLSIDE),
         ]
         self._omitted: list[str | tuple[Expr, Term]] = [*listed, scope.SEPARATOR.join(scope.NEVER)]
         named = (if_(absent, phrase(text, scope.SEPARATOR)) for absent, text in listed)
