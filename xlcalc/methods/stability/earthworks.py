@@ -36,7 +36,8 @@ def earthworks(site: Site, layers: Sequence[Reinforcement]) -> Earthworks:
     upper = lines.area(lines.excess(site.surface, lines.upper(lines.level(site.H), site.natural)), 0.0, reach)
     if site.original:
         original = lines.tidy(site.original)
-        ends = [x for x, _ in (*site.original, *site.natural)]
+        # Only as far as it was surveyed: run on level, it would stand above every slope that falls away.
+        ends = [x for x, _ in (*site.original, *site.natural * (len(site.original) == 1))]
         excavation = lines.area(lines.excess(original, site.natural), min(ends), max(ends))
     else:
         excavation = site.Df * (rising[0].end - rising[0].start)
