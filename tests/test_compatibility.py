@@ -21,6 +21,15 @@ CHANGES = {
     "fem_footing": {"fineness": 0.5},
     "fem_embankment": {"fineness": 0.5},
 }
+# The results that a correction has changed, in both load cases. The rest must keep their digits.
+SPREAD_TO_EACH_STRATUM = {"Fs_bearing", "bearing_ratio"}
+CIRCLES_OUT_OF_THE_FACE = {"slip_Xc", "slip_Yc", "slip_R", "Fs_overall", "slip_ratio", "ratio"}
+# The stored strip wall passed the toe circle at 1.214, and fails one just above its lowest row.
+NOW_NG = {"slip", "overall", "verdict", "failures"}
+CORRECTED = {
+    "geotextile": SPREAD_TO_EACH_STRATUM | CIRCLES_OUT_OF_THE_FACE,
+    "terre_armee": SPREAD_TO_EACH_STRATUM | CIRCLES_OUT_OF_THE_FACE | NOW_NG,
+}
 
 
 def stored(name):
@@ -37,8 +46,15 @@ def assert_same(found, expected, corrected=()):
 
 @pytest.mark.parametrize("kind", CHANGES)
 def test_a_stored_workbook_and_case_give_their_stored_results(kind, tmp_path):
-    assert_same(xlcalc.recalc(FORMAT_1 / f"{kind}.xlsx", tmp_path / "a.xlsx"), stored(kind))
-    assert_same(xlcalc.build(FORMAT_1 / f"{kind}.toml", tmp_path / "b.xlsx"), stored(kind))
+    corrected = CORRECTED.get(kind, set())
+    recomputed = xlcalc.recalc(FORMAT_1 / f"{kind}.xlsx", tmp_path / "a.xlsx")
+    built = xlcalc.build(FORMAT_1 / f"{kind}.toml", tmp_path / "b.xlsx")
+    # A stored workbook keeps its own formulas for bearing.
+    assert_same(recomputed, stored(kind), corrected - SPREAD_TO_EACH_STRATUM)
+    assert_same(built, stored(kind), corrected)
+    for name in ("out_Fs_overall", "out_Fs_overall_eq") if corrected else ():
+        assert 0.95 * stored(kind)[name] < built[name] <= stored(kind)[name]
+        assert recomputed[name] == pytest.approx(built[name], abs=2e-3)
 
 
 @pytest.mark.parametrize("kind", CHANGES)
@@ -46,7 +62,7 @@ def test_a_stored_workbook_still_follows_its_inputs(kind, tmp_path):
     content = tomllib.loads((FORMAT_1 / f"{kind}.toml").read_text(encoding="utf-8"))
     content["inputs"] |= {f"in_{name}": value for name, value in CHANGES[kind].items()}
     old = xlcalc.recalc(edited(FORMAT_1 / f"{kind}.xlsx", tmp_path / "a.xlsx", **CHANGES[kind]))
-    assert_same(xlcalc.build(content, tmp_path / "b.xlsx"), old.outputs)
+    assert_same(xlcalc.build(content, tmp_path / "b.xlsx"), old.outputs, CORRECTED.get(kind, ()))
     public = {name for name in Package.open(old.path).names if name.startswith(("in_", "out_"))}
     assert public <= Package.open(template_path(kind)).names.keys()
 
