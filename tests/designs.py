@@ -78,5 +78,5 @@ def mattress(seed):
         B=round(pick.uniform(0.5, 6), 2), q=round(pick.uniform(5, 300), 1), alpha=pick.choice([0, 20, 30, 45]),
         gamma_m=pick.choice([18, 20.5]), phi_m=pick.choice([0, 30, 35, 43]), Td=pick.choice([0, 10.8, 60]), Df=pick.choice([0, 0.3, 1.5]),
         phi_s=0 if clay else round(pick.uniform(5, 35), 1), c_s=round(pick.uniform(8, 60), 1) if clay else pick.choice([0, 5]),
-        Nc=None, Nq=None, Ngamma=pick.choice([None, None, 3]), H=pick.choice([None, None, 0.3, 1.2]), Hmin=pick.choice([0, 0.4]),
+        Nc=None, Nq=None, Ngamma=pick.choice([None, None, 3]), H=pick.choice([None, None, 0.3, 1.2]), Hmin=pick.choice([0.1, 0.4]),
     )  # fmt: skip

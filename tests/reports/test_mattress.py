@@ -68,7 +68,7 @@ def test_blank_factors_are_estimated_and_labelled():
 
 def test_readings_left_over_from_another_soil_draw_a_warning():
     assert sheet_results(case("mattress"))["out_warning"] is None
-    assert "読取値" in sheet_results(case("mattress", phi_s=15))["out_note"]
+    assert "読取値" in sheet_results(case("mattress", phi_s=20))["out_note"]
 
 
 def test_a_light_load_takes_the_least_thickness():

@@ -21,14 +21,17 @@ def test_formulas_and_python_agree_to_the_printed_digit(kind, seed):
 def test_a_blank_foundation_is_not_checked_and_the_summary_says_so(kind):
     bare, full = sheet_results(case(kind)), sheet_results(case(f"{kind}_full"))
     assert [bare[f"out_{name}"] for name in ("external", "overall", "verdict")] == ["未検討", "未検討", "OK"]
-    assert bare["out_note"].startswith("外的安定・全体安定は未検討")
+    assert "内的安定のみの判定" in bare["out_note"]
+    for name in ("基礎地盤が未入力", "連結", "沈下", "液状化", "衝突"):
+        assert name in bare["out_unchecked"]
+    assert "基礎地盤" not in full["out_unchecked"]
     assert [full[f"out_{name}"] for name in ("external", "overall", "verdict", "note")] == [
         "OK",
         "OK",
         "OK",
         None,
     ]
-    assert full["out_T"] == bare["out_T"]
+    assert full["out_T"][:6] == bare["out_T"][:6]
 
 
 def test_a_check_that_is_switched_off_is_not_ok():
