@@ -156,13 +156,13 @@ def test_the_connection_is_checked_where_it_is_entered(wall, weak, strong):
 
 
 def test_a_slip_gets_no_more_from_a_layer_than_its_connection_and_its_grip_in_front():
-    wall = {"n": 0, "L": 15, "Tmax": 100, "kh": 0}
-    content = sheets(connection=20, **wall)
+    wall = {"n": 0, "L": 8, "Tmax": 45, "kh": 0}
+    content = sheets(connection=5, **wall)
     block = geotextile.block_of(values_of(content))
     cuts = check_circle(block.site, block.site.cases[0], block.layers[0], "face").slices.cuts
     for layer, x, T in zip(block.layers[0], cuts.x[0], cuts.T[0], strict=True):
         gripping = 19 * (6 - layer.y) * math.tan(math.radians(30))  # both faces, over Fs = 2
-        assert 20 + x * gripping + 1e-6 >= T
+        assert 5 + x * gripping + 1e-6 >= T
     assert python_results(content)["out_Fs_face"] < python_results(sheets(**wall))["out_Fs_face"]
 
 
