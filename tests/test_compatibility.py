@@ -2,12 +2,14 @@
 
 import json
 import tomllib
+from importlib import import_module
 from inspect import signature
 
 import pytest
 
 import xlcalc
 from tests.helpers import ROOT, edited
+from xlcalc import moved
 from xlcalc.book.templates import template_path
 from xlcalc.functions.registry import is_required
 from xlcalc.xlsx.package import Package
@@ -76,3 +78,26 @@ def test_released_signatures_only_gain_optional_arguments():
     for name, listed in released["python"].items():
         parameters = listed.split()
         assert list(signature(getattr(xlcalc, name)).parameters)[: len(parameters)] == parameters
+
+
+def test_a_program_that_imports_what_has_moved_still_runs():
+    from xlcalc.book.engine import Evaluation
+    from xlcalc.book.package import Package as OldPackage
+    from xlcalc.inputs.design import designed
+
+    from xlcalc.book.compute import filled
+    from xlcalc.inputs.check import clean
+    from xlcalc.inputs.geotextile import FORM, quantities
+
+    content = tomllib.loads((FORMAT_1 / "geotextile.toml").read_text(encoding="utf-8"))
+    values, expected = clean(FORM, content["inputs"]), stored("geotextile")
+    assert OldPackage is Package
+    assert (
+        quantities(values)["out_cost"]
+        == designed(FORM, content["inputs"]).cost_before
+        == expected["out_cost"]
+    )
+    assert FORM.results(values)["out_Treq"] == expected["out_Treq"]
+    assert callable(filled) and callable(Evaluation)
+    for module in moved.MODULES:
+        assert [name for name in vars(import_module(module)) if not name.startswith("_")]

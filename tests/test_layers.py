@@ -11,6 +11,7 @@ from tests.helpers import ROOT
 LAYERS = [
     "xlcalc.version",
     "xlcalc.errors",
+    "xlcalc.moved",
     "xlcalc.methods",
     "xlcalc.inputs",
     "xlcalc.results",

@@ -4,6 +4,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from xlcalc.errors import XlcalcError
+from xlcalc.moved import install as _keep_old_modules
 from xlcalc.version import __version__
 
 if TYPE_CHECKING:
@@ -16,6 +17,8 @@ if TYPE_CHECKING:
     from xlcalc.book.wall import wall
     from xlcalc.functions import FUNCTIONS
     from xlcalc.inputs.check import InputError
+
+_keep_old_modules()
 
 # Imported on first use: Excel waits for every import, and a cell function needs none of these.
 _HOMES = {

@@ -15,6 +15,7 @@ from xlcalc.errors import FileError, XlcalcError
 from xlcalc.functions.registry import Grid
 from xlcalc.inputs.check import Checked
 from xlcalc.inputs.fields import COMPLETE, Progress, Values
+from xlcalc.moved import forward
 from xlcalc.xlsx.chart_caches import refresh_charts
 from xlcalc.xlsx.package import Area, Package
 
@@ -116,3 +117,6 @@ def trimmed(cells: Grid) -> Any:
     while rows and all(value is None for value in rows[-1]):
         rows.pop()
     return [row[0] if len(row) == 1 else row for row in rows]
+
+
+forward(__name__, "xlcalc.book.filling", "as_cells", "checked_inputs", "filled", "input_areas")

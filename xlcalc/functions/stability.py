@@ -14,6 +14,7 @@ from xlcalc.methods.stability.paths import factor_of_path
 from xlcalc.methods.stability.search import critical_circle
 from xlcalc.methods.stability.section import Reinforcement, Section, Soil
 from xlcalc.methods.stability.slip import Analysis, Method
+from xlcalc.moved import forward
 
 MOST_POINTS = 400
 
@@ -186,3 +187,6 @@ def _section(tops: Grid, soils: Grid, water: Grid | None, loads: Grid | None) ->
         )
     surface = tuple(table_argument("water", water, (X, Y)))
     return Section(tuple(tuple(lines[k]) for k in sorted(lines)), materials, surface, surcharges(loads))
+
+
+forward(__name__, "xlcalc.functions.wedge", "WEDGE", "wedge", "wedge_thrust")

@@ -10,6 +10,7 @@ from xlcalc.methods.fem.materials import RIGID, Interface, Soil
 from xlcalc.methods.fem.mesh import Contact
 from xlcalc.methods.fem.model import MOST_ELEMENT_STEPS, MOST_ELEMENTS
 from xlcalc.methods.rounding import printed
+from xlcalc.moved import forward
 
 if TYPE_CHECKING:
     from xlcalc.methods.fem.study import Run
@@ -155,3 +156,6 @@ def grid_columns(run: "Run", values: Values) -> tuple[list[float], list[float]]:
         return [], []
     layer = values["in_shown_layer"] - 1
     return [printed(x, 6) for x in run.grid_x(layer)], [printed(e, 9) for e in run.grid_strain(layer)]
+
+
+forward(__name__, "xlcalc.results.fem", "results")

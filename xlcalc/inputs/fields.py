@@ -5,6 +5,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
 
+from xlcalc.moved import results_of
+
 Values = dict[str, Any]
 Progress = Callable[[str, float], None]  # a task's name, and the share of it that is done
 
@@ -32,9 +34,9 @@ class Field:
     type: Literal["number", "integer", "slope", "text", "choice", "key", "range"] = "number"
     choices: Mapping[str, str] = field(default_factory=dict)  # value: the Japanese shown for it
     note: str = ""
+    picks: str = ""  # the column whose entries the sheet offers
     unless: str = ""  # it may be blank where this other input is given
     is_date: bool = False  # text, for which a spreadsheet's date is taken too
-    picks: str = ""  # the column whose entries the sheet offers
     presentation: bool = False  # only printed: never part of a fingerprint, a search or a case's physics
 
     @property
@@ -125,6 +127,8 @@ class Form:
     sections: tuple[Group | Table, ...]
     rules: Callable[[Values], Iterable[Problem]]
     analysis: Callable[[Values, Progress], Any] | None = None
+
+    results = results_of
 
     @cached_property
     def fields(self) -> dict[str, Field]:

@@ -10,6 +10,7 @@ from xlcalc.methods.rounding import printed
 from xlcalc.methods.stability.overall import Layers
 from xlcalc.methods.stability.section import Soil
 from xlcalc.methods.stability.site import STANDARD_GRADIENT, Criteria, Load, Site
+from xlcalc.moved import forward
 
 NOT_CHECKED = "未検討"
 CASES = {"": "常時", "_eq": "地震時"}
@@ -156,3 +157,6 @@ def _criteria(values: Values, suffix: str) -> Criteria:
     names = ("Fs_sliding", "e_divisor", "Fs_bearing", "Fs_overall", "qu")
     kh = printed(values["in_kh_factor"] * values["in_kh"]) if suffix else 0.0
     return Criteria(seismic=bool(suffix), kh=kh, **{name: values[f"in_{name}{suffix}"] for name in names})
+
+
+forward(__name__, "xlcalc.results.wall", "wall_results")

@@ -14,6 +14,7 @@ from xlcalc.methods.geotextile.wall import MOST_LAYERS
 from xlcalc.methods.rounding import printed
 from xlcalc.methods.stability import site
 from xlcalc.methods.stability.section import Soil
+from xlcalc.moved import forward
 
 CHECKS = {
     "tension": "補強材の引張強さ",
@@ -243,3 +244,6 @@ FORM = Form(
     _rules,
 )  # fmt: skip
 BEFORE_LAYOUT = replace(FORM, rules=_rules_for_any_layout)
+
+
+forward(__name__, "xlcalc.results.geotextile", "quantities")

@@ -19,6 +19,7 @@ from xlcalc.methods.terre_armee import (
     check_internal,
     reinforcement,
 )
+from xlcalc.moved import forward
 
 CHECKS = {"spacing": "ストリップの水平間隔", "length": "ストリップの長さ"}
 GRANULAR = 25.0  # degrees: below this φ, the fill is not what the default φ1 presumes
@@ -307,3 +308,6 @@ FORM = Form(
     _rules,
 )  # fmt: skip
 BEFORE_LAYOUT = replace(FORM, rules=_rules_for_any_layout)
+
+
+forward(__name__, "xlcalc.results.terre_armee", "quantities")

@@ -37,7 +37,7 @@ def results(values: Values) -> dict[str, Any]:
         "out_v": [layer.v for layer in internal.normal.layers],
         **quantities(values),
         **areas(block),
-        **wall_results(values, block, CHECKS, ratios),
+        **wall_results(block, CHECKS, ratios),
     }
 
 

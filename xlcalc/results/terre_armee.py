@@ -36,4 +36,4 @@ def results(values: Values) -> dict[str, Any]:
         ratios |= {
             f"{name}{suffix}": max(getattr(c.cases[k], f"{name}_ratio") for c in checked) for name in names
         }
-    return found | quantities(values) | areas(block) | wall_results(values, block, CHECKS, ratios)
+    return found | quantities(values) | areas(block) | wall_results(block, CHECKS, ratios)

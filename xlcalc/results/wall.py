@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from xlcalc.inputs.fields import Values
 from xlcalc.inputs.foundation import CASES, CHECKS, NOT_CHECKED, PARTS, Block
 from xlcalc.methods.rounding import printed, ratio
 from xlcalc.methods.stability.earthworks import earthworks, facing_area
@@ -16,9 +15,7 @@ from xlcalc.results import scope
 _FS_NAMES = {"slip": "overall"}
 
 
-def wall_results(
-    values: Values, block: Block, items: Mapping[str, str], internal: Mapping[str, float]
-) -> dict[str, Any]:
+def wall_results(block: Block, items: Mapping[str, str], internal: Mapping[str, float]) -> dict[str, Any]:
     """The verdicts on a whole wall. `items` labels the internal checks, and `internal` has their ratios."""
     site = block.site
     figures: dict[str, Any] = {}
@@ -55,7 +52,7 @@ def wall_results(
         "out_governing": named[worst],
         "out_failures": "".join(f"{label}。" for name, label in named.items() if ratios[name] > 1) or None,
         "out_scope": scope.scope_of(site) or None,
-        "out_unchecked": scope.SEPARATOR.join(scope.unchecked(site, values["in_connection"] is not None)),
+        "out_unchecked": scope.SEPARATOR.join(scope.unchecked(site, "connection" in internal)),
     }
 
 
