@@ -1,5 +1,7 @@
 """Native scatter charts, in the subset that Excel, LibreOffice and an openpyxl round trip all keep."""
 
+from collections.abc import Sequence
+from copy import copy
 from typing import NamedTuple
 
 from openpyxl.chart import Reference, ScatterChart, Series
@@ -68,6 +70,18 @@ def series(sheet: Worksheet, first: int, count: int, pen: Pen, column: int = 1) 
     made.graphicalProperties, made.smooth = stroke(pen), False
     made.marker = marker(pen)
     return made
+
+
+def painted_in_order(series: Sequence[Series]) -> list[Series]:
+    """Excel paints a scatter chart's last series on top, and LibreOffice its first: so list them both ways.
+
+    Labels lie over all else in both, and are listed once.
+    """
+    visible = [each for each in series[1:] if not each.spPr.ln.noFill or each.marker.symbol]
+    mirrored = [copy(each) for each in reversed(visible)]
+    for each in mirrored:
+        each.dLbls = each.tx = None
+    return [*mirrored, *series]
 
 
 def marker(pen: Pen) -> Marker:
