@@ -6,7 +6,7 @@ A figure is a few parts laid over each other, so that the ground is worked out o
 from collections.abc import Callable
 from functools import partial
 
-from xlcalc.figures import geotextile, section, stability, terre_armee
+from xlcalc.figures import block, geotextile, layers, section, slips, terre_armee
 from xlcalc.figures.ground import draw_ground, draw_loads
 from xlcalc.figures.scene import Scene, View
 from xlcalc.figures.subject import SUFFIXES, Subject
@@ -27,16 +27,16 @@ def parts_of(kind: str, values: Values) -> dict[str, Callable[[], Scene | None]]
         "site": lambda: _ground(subject, subject.site_view, strata=True),
         "whole": partial(section.whole, subject),
         "beside_inputs": partial(section.beside_inputs, subject),
-        "sheet": partial(stability.sheet, subject),
-        "loading": partial(stability.loading, subject),
+        "sheet": partial(block.sheet, subject),
+        "loading": partial(layers.loading, subject),
     }
     for seismic, suffix in zip((False, True), SUFFIXES, strict=True):
         for name in ("near", "site"):
             parts[f"{name}_loads{suffix}"] = partial(_loads, subject, f"{name}_view", seismic)
-        for draw in (stability.layout, stability.tension, stability.wedge, stability.centres):
+        for draw in (layers.layout, layers.tension, block.wedge, block.bearing, slips.centres):
             parts[draw.__name__ + suffix] = partial(draw, subject, seismic)
         for family in ("circle", "path", "upper"):
-            parts[family + suffix] = partial(stability.slip, subject, seismic, family)
+            parts[family + suffix] = partial(slips.slip, subject, seismic, family)
     return parts
 
 

@@ -3,10 +3,10 @@
 import math
 from collections.abc import Callable
 from functools import partial
+from itertools import pairwise
 
 from xlcalc.figures import notes
 from xlcalc.figures.scene import WIDTH, Arc, Box, Scene, View, Zone, around, shortened
-from xlcalc.figures.stability import NOTE
 from xlcalc.figures.subject import EDGE, SUFFIXES, Row, Subject
 from xlcalc.inputs.fields import Values
 from xlcalc.inputs.geotextile import block_of, wall_of
@@ -14,7 +14,7 @@ from xlcalc.methods.geotextile import Circle, check_internal
 from xlcalc.methods.geotextile.circles import face_to_arc
 from xlcalc.methods.geotextile.internal import LoadCase
 from xlcalc.methods.geotextile.wall import Wall
-from xlcalc.methods.rounding import ratio
+from xlcalc.methods.rounding import printed, ratio
 from xlcalc.methods.stability import lines
 
 MASS_HEIGHT = 200.0
@@ -35,11 +35,12 @@ def figures_of(values: Values) -> tuple[Subject, dict[str, Callable[[], Scene | 
     block = block_of(values)
     subject = Subject(
         block=block, rows=tuple(rows), inner=tuple(_arc(wall, case.case.circle) for case in cases),
-        inner_name="内的安定の円弧", facing=(((0.0, 0.0), (block.site.crest, wall.H)),),
+        inner_name="内的安定の円弧", facing=(((0.0, 0.0), (block.site.crest, wall.H)),), connection=wall.connection,
     )  # fmt: skip
     parts: dict[str, Callable[[], Scene | None]] = {
         "sizes": partial(_sizes, subject, values["in_facing"] or ""),
         "spread": partial(_spread, subject, internal.normal.case),
+        "gaps": partial(_gaps, subject, wall.spacing_max),
         "mass_dash": partial(_mass, wall, internal.dash),
     }
     for suffix, case, arc in zip(SUFFIXES, cases, subject.inner, strict=True):
@@ -64,13 +65,32 @@ def _sizes(subject: Subject, facing: str) -> Scene:
         scene.dimension((site.crest, y), (foot, y), f"B = {site.berm:.3f}", "t")
         if view.window.holds(shoulder, top):
             scene.label(((foot + shoulder) / 2, site.H + site.H1 / 2), f"1:{site.n1:g}", "rb", away=-1)
-    below = view.moved((0.0, 0.0), 0, -7)[1]
     start, end = subject.layers[-1]
-    scene.dimension((start[0], below), (end[0], below), f"L = {end[0] - start[0]:.3f}", "b")
+    notes.size_base(scene, start[0], end[0], f"L = {end[0] - start[0]:.3f}")
     notes.name_layers(scene, subject)
     notes.name_lines(scene, subject)
     embedded = f"　根入れ Df = {site.Df:.3f}（破線）" * bool(site.Df)
-    scene.note(*NOTE, f"壁面勾配 1:{site.n:g}{f'　壁面材 {shortened(facing, 16)}' * bool(facing)}{embedded}")
+    notes.footnote(
+        scene, f"壁面勾配 1:{site.n:g}{f'　壁面材 {shortened(facing, 16)}' * bool(facing)}{embedded}"
+    )
+    return scene
+
+
+def _gaps(subject: Subject, limit: float) -> Scene:
+    """The widest gap is sized, and each one past the limit is marked on the face."""
+    site, scene = subject.site, Scene(subject.near_view)
+    levels = [site.H, *(start[1] for start, _ in subject.layers), 0.0]
+    gaps = [(printed(high - low), low, high) for high, low in pairwise(levels)]
+    V, low, high = max(gaps)
+    x = scene.view.moved((site.n * low, 0.0), -12)[0]
+    scene.dimension((x, low), (x, high), f"V = {V:.3f}", "l")
+    wide = [(a + b) / 2 for gap, a, b in gaps if ratio(gap, limit) > 1]
+    scene.line("failing" if wide else "governing", (site.n * low, low), (site.n * high, high))
+    if wide:
+        scene.line("failed", *((site.n * y, y) for y in wide))
+        notes.footnote(scene, f"◆ 上限 {limit:.3f} を超える間隔（{len(wide)} か所）", "note_red")
+    else:
+        notes.footnote(scene, f"太線：最も広い間隔（上限 {limit:.3f}）")
     return scene
 
 

@@ -17,6 +17,20 @@ def size_wall(scene: Scene, subject: Subject) -> None:
     scene.dimension((x, 0.0), (x, site.H), f"H = {site.H:.3f}", "l")
 
 
+def size_base(scene: Scene, left: float, right: float, text: str) -> None:
+    below = scene.view.moved((0.0, 0.0), 0, -7)[1]
+    scene.dimension((left, below), (right, below), text, "b")
+
+
+def headline(scene: Scene, text: str, row: int = 0, pen: str = "note") -> None:
+    """In the sky before the wall."""
+    scene.note(1.0, scene.view.frame.top - LINE * row, text, pen)
+
+
+def footnote(scene: Scene, text: str, pen: str = "note") -> None:
+    scene.note(1.0, 7.0, text, pen)
+
+
 def tag_soils(scene: Scene, subject: Subject, fills: bool = True) -> None:
     """Each where it is thick enough, and as near the right as there is room."""
     zones, window = zones_of(subject, scene.view), scene.view.window
@@ -92,8 +106,8 @@ def name_layers(scene: Scene, subject: Subject, most: int = MOST_GROUPS) -> None
         scene.label(scene.view.moved((max(*beside, *(ends[k][0] for k in group), 0.0), y), 3), text, "r")
 
 
-def mark_layers(scene: Scene, subject: Subject, cases: tuple[bool, ...]) -> tuple[str, str]:
-    """The layer nearest its limit is drawn bold, and those past it are marked. Returns words for that, and their pen."""
+def mark_layers(scene: Scene, subject: Subject, cases: tuple[bool, ...]) -> tuple[str, bool]:
+    """The layer nearest its limit is drawn bold, and those past it are marked. Returns words for that, and whether any fails."""
     each = [
         max((ratio, name, case) for case in cases for name, ratio in row.ratios[case].items())
         for row in subject.rows
@@ -104,11 +118,11 @@ def mark_layers(scene: Scene, subject: Subject, cases: tuple[bool, ...]) -> tupl
         [end for (_, end), (r, *_) in zip(subject.layers, each, strict=True) if r > 1],
     )
     scene.line("failing" if failed else "governing", *subject.layers[k])
-    what = f"{k + 1}段（{name}{f'・{CASES[case]}' * (len(cases) > 1)}、照査比 {ratio:.3f}）"
+    what = f"{k + 1}段（{name}{f'・{CASES[case]}' * (len(cases) > 1)}、照査値 {ratio:.3f}）"
     if not failed:
-        return f"太線：余裕が最も小さい {what}", "text"
+        return f"太線：余裕が最も小さい {what}", False
     scene.line("failed", *failed)
-    return f"◆ NG の段（{len(failed)} 段）　太線：最も不足する {what}", "red"
+    return f"◆ NG の段（{len(failed)} 段）　太線：最も不足する {what}", True
 
 
 def _seen(zone: Zone, x: float, bottom: float, top: float) -> tuple[float, float]:

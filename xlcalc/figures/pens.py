@@ -4,7 +4,7 @@ from typing import Literal, NamedTuple
 
 from xlcalc.inputs.survey import MOST_STRATA
 
-Role = Literal["shade", "line", "comb", "across", "standing", "dots", "text", "key", "numbers"]
+Role = Literal["shade", "line", "comb", "across", "standing", "dots", "text", "note", "numbers"]
 
 
 class Pen(NamedTuple):
@@ -61,12 +61,16 @@ PENS = {
     "mask": Pen("line", "FFFFFF", 16),
     "demand": Pen("line", BLUE, 1.0, marker="circle"),
     "capacity": Pen("line", "333333", 1.5),
+    "connection": Pen("line", PURPLE, 1.25, dash="dash"),
     "worst": Pen("dots", ORANGE, marker="diamond"),
     "failed": Pen("dots", RED, marker="diamond"),
     "text": Pen("text", "000000"),
     "red": Pen("text", RED),
-    "purple": Pen("text", PURPLE),
     "green": Pen("text", GREEN),
-    **{f"key_{name}": Pen("key", pen.color, marker="square") for name, pen in SOILS.items()},
+    "note": Pen("note", "000000"),
+    "note_red": Pen("note", RED),
+    "note_purple": Pen("note", PURPLE),
+    "note_green": Pen("note", GREEN),
+    **{f"key_{name}": Pen("note", pen.color, marker="square") for name, pen in SOILS.items()},
     "numbers": Pen("numbers", ""),
 }

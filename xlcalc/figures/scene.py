@@ -4,7 +4,8 @@ import math
 import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 from xlcalc.methods.stability.lines import Points
@@ -38,14 +39,13 @@ def around(points: Iterable[Point]) -> Box:
 class View:
     """`scale` is in points per metre, and `origin` is the place at the paper's lower left corner.
 
-    The section is seen through `frame`, in points. A view that is `zoom` times another shares its chart's axes.
+    The section is seen through `frame`, in points.
     """
 
     scale: float
     origin: Point
     frame: Box
     paper: Point
-    zoom: float = 1.0
 
     @classmethod
     def fitting(cls, wanted: Box, frame: Box, room: Box, paper: Point) -> "View":
@@ -56,10 +56,6 @@ class View:
         x = (wanted.left + wanted.right) / 2 - (frame.left + room.left + wide / 2) / scale
         y = (wanted.bottom + wanted.top) / 2 - (frame.bottom + room.bottom + tall / 2) / scale
         return cls(scale, (x, y), frame, paper)
-
-    def zoomed(self, zoom: float, paper: Point) -> "View":
-        frame = Box(*(zoom * side for side in self.frame))
-        return replace(self, scale=zoom * self.scale, frame=frame, paper=paper, zoom=zoom)
 
     @property
     def window(self) -> Box:
@@ -76,6 +72,9 @@ class View:
     def moved(self, point: Point, dx: float = 0.0, dy: float = 0.0) -> Point:
         """By so many points."""
         return point[0] + dx / self.scale, point[1] + dy / self.scale
+
+
+GRAPH = View(0.0, (0.0, 0.0), Box(0, 0, 0, 0), (0.0, 0.0))  # of no scale: a graph has axes of its own
 
 
 class Arc(NamedTuple):
@@ -107,7 +106,7 @@ class Zone(NamedTuple):
 
 
 class Label(NamedTuple):
-    """`at` is the middle of the text, or of a key's swatch."""
+    """`at` is the middle of the text, but where a note or a key starts."""
 
     at: Point
     text: str
@@ -146,12 +145,10 @@ class Scene:
         """Text to the left, right, top or bottom of a place. It gives way to earlier text, upward if `away` is 1."""
         self.labels[pen].append(self._placed(at, text, side, away))
 
-    def note(self, x: float, y: float, text: str, pen: str = "text") -> None:
-        """Text that starts at a place on the paper."""
-        self.labels[pen].append(Label(self.view.place(x + width_of(text) / 2, y), text))
-
-    def key(self, x: float, y: float, soil: str, text: str) -> None:
-        self.labels[f"key_{soil}"].append(Label(self.view.place(x + LETTER / 2, y), text))
+    def note(self, x: float, y: float, text: str, pen: str = "note") -> None:
+        """Text that starts at a place on the paper. A pen for a key puts its soil's colour there."""
+        self.labels[pen].append(Label(self.view.place(x, y), text))
+        self._taken.append(_box(x + LETTER / 2 + width_of(text) / 2, y, text))
 
     def dimension(self, start: Point, end: Point, text: str, side: str) -> None:
         """Left out if it has no length, or does not lie in the window."""
@@ -166,7 +163,7 @@ class Scene:
 
     def _placed(self, at: Point, text: str, side: str, away: int) -> Label:
         (x, y), half, frame = self.view.on_paper(at), width_of(text) / 2, self.view.frame
-        x += (half + 3) * (("r" in side) - ("l" in side))
+        x += (half + 4) * (("r" in side) - ("l" in side))
         y += (LETTER / 2 + 2) * (("t" in side) - ("b" in side))
         x = max(min(x, frame.right - half), half + 1)
         low, high = frame.bottom + LETTER / 2, self.view.paper[1] - LETTER / 2 - 1
@@ -179,8 +176,9 @@ class Scene:
 
 
 def width_of(text: str) -> float:
-    """In points, in a Japanese font of fixed pitch."""
-    return sum(LETTER if unicodedata.east_asian_width(c) in "WFA" else LETTER / 2 for c in text)
+    """In points, in a Japanese font of fixed pitch. LibreOffice sets Latin a little apart from Japanese."""
+    wide = [unicodedata.east_asian_width(c) in "WFA" for c in text]
+    return LETTER * ((len(wide) + sum(wide)) / 2 + sum(a != b for a, b in pairwise(wide)) / 4)
 
 
 def shortened(text: str, most: int = 12) -> str:

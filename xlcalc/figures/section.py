@@ -7,39 +7,42 @@ from itertools import pairwise
 from xlcalc.figures import notes
 from xlcalc.figures.ground import draw_ground, draw_loads, materials
 from xlcalc.figures.scene import LINE, WIDTH, Box, Scene, View, around
-from xlcalc.figures.subject import CASES, EDGE, SITE_HEIGHT, SUFFIXES, WHOLE_HEIGHT, Subject
+from xlcalc.figures.subject import CASES, EDGE, SUFFIXES, Subject
 from xlcalc.methods.stability import lines
 from xlcalc.methods.stability.section import Soil
 from xlcalc.methods.stability.site import TOUCHING
 
-INPUT_ZOOM, INPUT_HEIGHT = 0.68, 178.0
-LEGEND_HEIGHT = WHOLE_HEIGHT - SITE_HEIGHT
+INPUT_SIZE = (410.0, 178.0)  # points: what the head of 入力 has room for
+LEGEND_HEIGHT = 56.0
 
 _FAMILIES = {
-    "circle": ("円弧", "circle", "red"),
-    "path": ("折れ線", "path", "purple"),
-    "upper": ("法面", "circle", "red"),
+    "circle": ("円弧", "circle", "note_red"),
+    "path": ("折れ線", "path", "note_purple"),
+    "upper": ("法面", "circle", "note_red"),
 }
+_LEGEND_WIDTH = 146.0
 _SHEET_WIDTH = 760.0  # points, in which the DXF's lettering is measured
 
-Entry = tuple[str, str]  # a soil's pen or a colour of text, and the words
+Entry = tuple[str, str]  # the pen of a key or a note, and the words
 
 
 def whole(subject: Subject) -> Scene:
     """With the legend beneath."""
     scene = Scene(subject.site_view)
-    _annotate(scene, subject, groups=4)
-    soils, slips = _soils(subject), _surfaces(scene, subject)
-    _legend(scene, soils, slips, EDGE, 1.0, columns=3, pitch=(WIDTH - EDGE) / 3)
+    _annotate(scene, subject, groups=3)
+    _legend(scene, subject, EDGE + 4, 0.0, columns=3, pitch=(WIDTH - EDGE) / 3)
     return scene
 
 
 def beside_inputs(subject: Subject) -> Scene:
     """Smaller, with the legend at its right."""
-    scene = Scene(subject.site_view.zoomed(INPUT_ZOOM, (WIDTH, INPUT_HEIGHT)))
+    width, height = INPUT_SIZE
+    frame = Box(EDGE, width - _LEGEND_WIDTH, EDGE, height - EDGE)
+    scene = Scene(View.fitting(subject.extent, frame, Box(22, 8, 7, 14), INPUT_SIZE), subject.site.behind)
+    draw_ground(scene, subject)
+    draw_loads(scene, subject.site)
     _annotate(scene, subject, groups=0)
-    soils, slips = _soils(subject), _surfaces(scene, subject)
-    _legend(scene, soils, slips, scene.view.frame.right + 4, INPUT_HEIGHT - 8, columns=1, pitch=0)
+    _legend(scene, subject, frame.right + 8, height - 8)
     return scene
 
 
@@ -56,15 +59,7 @@ def at_true_size(subject: Subject) -> Scene:
     draw_ground(scene, subject)
     draw_loads(scene, site)
     _annotate(scene, subject, groups=notes.MOST_GROUPS)
-    _legend(
-        scene,
-        _soils(subject),
-        _surfaces(scene, subject, marks=False),
-        0,
-        -1.5 * LINE,
-        columns=3,
-        pitch=size[0] / 3,
-    )
+    _legend(scene, subject, 4, -1.5 * LINE, columns=3, pitch=size[0] / 3, marks=False)
     return scene
 
 
@@ -84,7 +79,9 @@ def _soils(subject: Subject) -> list[Entry]:
     for material, below in pairwise(found):
         there = max(y for _, y in lines.excess(material.top, below.top)) > TOUCHING
         if material.soil and (there or material.pen.startswith("stratum")):
-            entries.append((material.pen, f"{material.tag}{material.name} {_constants(material.soil)}"))
+            entries.append(
+                (f"key_{material.pen}", f"{material.tag}{material.name} {_constants(material.soil)}")
+            )
     return entries
 
 
@@ -92,11 +89,11 @@ def _constants(soil: Soil) -> str:
     return f"γ={soil.gamma:.4g} φ={soil.phi:.3g} c={soil.c:.4g}"
 
 
-def _surfaces(scene: Scene, subject: Subject, marks: bool = True) -> list[Entry]:
+def _surfaces(scene: Scene, subject: Subject, marks: bool) -> list[Entry]:
     """Draws them, and returns their lines of the legend."""
     for suffix, shape in zip(SUFFIXES, subject.inner, strict=True):
         scene.strokes[f"inner{suffix}"].append(shape)
-    entries = [("green", f"━ {subject.inner_name}")]
+    entries = [("note_green", f"━ {subject.inner_name}")]
     for family, (name, pen, color) in _FAMILIES.items():
         slips = [slip for slip in subject.slips if slip.family == family]
         for slip in slips:
@@ -105,21 +102,19 @@ def _surfaces(scene: Scene, subject: Subject, marks: bool = True) -> list[Entry]
             factors = {slip.seismic: f"{slip.Fs:.3f}{'' if slip.ok else ' NG'}" for slip in slips}
             both = "/".join(factors.get(case, "－") for case in (False, True))
             entries.append((color, f"━ {name} Fs={both}"))
-    entries.append(("text", f"実線 {CASES[0]} / 破線 {CASES[1]}"))
+    entries.append(("note", f"実線 {CASES[0]} / 破線 {CASES[1]}"))
     if marks:
-        failed = notes.mark_layers(scene, subject, (False, True))[1] == "red"
-        entries.append(("red", "◆ 内的安定が NG の段") if failed else ("text", "太線 余裕が最も小さい段"))
+        failed = notes.mark_layers(scene, subject, (False, True))[1]
+        entries.append(
+            ("note_red", "◆ 内的安定が NG の段") if failed else ("note", "太線 余裕が最も小さい段")
+        )
     return entries
 
 
 def _legend(
-    scene: Scene, soils: list[Entry], slips: list[Entry], x: float, y: float, columns: int, pitch: float
+    scene: Scene, subject: Subject, x: float, y: float, columns: int = 1, pitch: float = 0, marks: bool = True
 ) -> None:
-    entries = [*soils, *slips]
+    entries = [*_soils(subject), *_surfaces(scene, subject, marks)]
     rows = math.ceil(len(entries) / columns)
     for k, (pen, text) in enumerate(entries):
-        at = x + pitch * (k // rows), y - (LINE - 0.25) * (k % rows)
-        if k < len(soils):
-            scene.key(*at, pen, text)
-        else:
-            scene.note(*at, text, pen)
+        scene.note(x + pitch * (k // rows), y - (LINE - 0.25) * (k % rows), text, pen)

@@ -17,10 +17,10 @@ from xlcalc.methods.stability import lines
 OFFSET = 100.0  # a chart's axes start near here, so that blank cells, which count as 0, are not drawn
 BLANK = " "  # a series whose name is empty is labelled "Series 1"
 _TICK = 2.5
-_NOWHERE = [0.0, 0.0]
+_NOWHERE = [-1.0, 0.0]  # left of every chart's axes
 _UNUSED: dict[str, list[list[Any]]] = {
     "text": [_NOWHERE, [BLANK] * 2],
-    "key": [_NOWHERE, [BLANK] * 2],
+    "note": [_NOWHERE, [BLANK] * 2],
     "numbers": [[None] * 2],
 }
 
@@ -62,11 +62,11 @@ def contents(scene: Scene, pen: str, most: int) -> list[list[list[Any]]]:
     role, view = PENS[pen].role, scene.view
 
     def cells(point: Point) -> list[Any]:
-        return [round(OFFSET + side / view.zoom, 1) for side in point]
+        return [round(OFFSET + side, 1) for side in point]
 
     if role == "numbers":
         return [[[number, None] for number in scene.numbers]] if scene.numbers else []
-    if role in ("text", "key"):
+    if role in ("text", "note"):
         labels: list[Label] = [*(d.label for d in scene.dimensions if pen == "text"), *scene.labels[pen]]
         return [[cells(view.on_paper(at)), [text, BLANK]] for at, text in labels]
     if not view.scale:

@@ -16,7 +16,7 @@ from xlcalc.methods.stability.site import Site
 
 CASES = ("常時", "地震時")
 SUFFIXES = ("", "_eq")
-NEAR_HEIGHT, SITE_HEIGHT, WHOLE_HEIGHT = 236.0, 246.0, 300.0  # points
+NEAR_HEIGHT, SITE_HEIGHT = 236.0, 246.0  # points
 EDGE = 9.0  # points beside the frame, where the soils' ragged ends are masked
 
 T = TypeVar("T")
@@ -55,6 +55,7 @@ class Subject:
     inner: tuple[Arc | Points, ...]
     inner_name: str
     facing: tuple[Points, ...]
+    connection: tuple[float, float] | None
 
     @property
     def site(self) -> Site:
@@ -98,9 +99,9 @@ class Subject:
         distant = [site.fill_top[-1][0], *wedges, *ends, *(points_of(shape)[-1][0] for shape in self.inner)]
         right = max(self.rear, min(max(distant), self.rear + 1.5 * site.H))
         top = min(lines.highest(site.behind, 0.0, right), 3 * site.H)
-        frame, paper = Box(EDGE, WIDTH - EDGE, 16, NEAR_HEIGHT - EDGE), (WIDTH, NEAR_HEIGHT)
+        frame, paper = Box(EDGE, WIDTH - EDGE, 19, NEAR_HEIGHT - EDGE), (WIDTH, NEAR_HEIGHT)
         views = (
-            View.fitting(Box(0.0, end, 0.0, max(top, site.H)), frame, Box(72, room, 24, 24), paper)
+            View.fitting(Box(0.0, end, 0.0, max(top, site.H)), frame, Box(72, room, 22, 23), paper)
             for end, room in ((right, 14), (self.rear, 125))
         )
         return min(views, key=lambda view: (round(view.scale, 6), view.place(WIDTH, 0)[0] * -1))

@@ -5,7 +5,6 @@ from functools import partial
 
 from xlcalc.figures import notes
 from xlcalc.figures.scene import Scene
-from xlcalc.figures.stability import NOTE
 from xlcalc.figures.subject import Row, Subject
 from xlcalc.inputs.fields import Values
 from xlcalc.inputs.terre_armee import block_of, wall_of
@@ -16,6 +15,7 @@ from xlcalc.methods.terre_armee import Wall, active_width, check_internal
 def figures_of(values: Values) -> tuple[Subject, dict[str, Callable[[], Scene | None]]]:
     wall = wall_of(values)
     strength = wall.strip.capacity(False), wall.strip.capacity(True)
+    checks = check_internal(wall)
     rows = tuple(
         Row(
             depth=checked.row.depth, grade=f"ΔB={checked.dB:g}", T=tuple(case.T for case in checked.cases), TA=strength,
@@ -24,7 +24,7 @@ def figures_of(values: Values) -> tuple[Subject, dict[str, Callable[[], Scene | 
                 for case in checked.cases
             ),
         )
-        for checked in check_internal(wall)
+        for checked in checks
     )  # fmt: skip
     facing = [
         _rectangle(wall.Tw, *levels)
@@ -33,9 +33,14 @@ def figures_of(values: Values) -> tuple[Subject, dict[str, Callable[[], Scene | 
     ]
     subject = Subject(
         block=block_of(values), rows=rows, inner=(_active_zone(wall, 0.0), _active_zone(wall, wall.kh)),
-        inner_name="主働領域", facing=tuple(facing),
+        inner_name="主働領域", facing=tuple(facing), connection=wall.connection,
     )  # fmt: skip
-    return subject, {"sizes": partial(_sizes, subject, wall), "virtual": partial(_virtual, subject, wall)}
+    parts: dict[str, Callable[[], Scene | None]] = {
+        "sizes": partial(_sizes, subject, wall),
+        "virtual": partial(_virtual, subject, wall),
+        "coping": partial(_coping, subject, wall, checks[0].row.cases[0].coping),
+    }
+    return subject, parts
 
 
 def _rectangle(thickness: float, bottom: float, top: float) -> Points:
@@ -58,9 +63,19 @@ def _sizes(subject: Subject, wall: Wall) -> Scene:
         scene.dimension((-wall.Tw, y), (wall.Bt - wall.Tw, y), f"Bt = {wall.Bt:.3f}", "t")
     notes.name_layers(scene, subject)
     notes.name_lines(scene, subject)
-    scene.note(
-        *NOTE, f"壁面材の厚さ Tw = {wall.Tw:.3f}" + f"　根入れ Df = {site.Df:.3f}（破線）" * bool(site.Df)
+    notes.footnote(
+        scene, f"壁面材の厚さ Tw = {wall.Tw:.3f}" + f"　根入れ Df = {site.Df:.3f}（破線）" * bool(site.Df)
     )
+    return scene
+
+
+def _coping(subject: Subject, wall: Wall, thrust: float) -> Scene:
+    scene = Scene(subject.near_view)
+    x = scene.view.moved((-wall.Tw, 0.0), -14)[0]
+    scene.dimension((x, wall.Hw), (x, wall.H), f"Ht = {wall.Ht:.3f}", "l")
+    scene.label(scene.arrow("force", (0.0, wall.Hw + wall.Ht / 2), -30, 0), f"Pc = {thrust:.3f}", "r", "red")
+    scene.line("governing", *subject.layers[0])
+    notes.footnote(scene, "太線：笠石の土圧を受け持つ最上段")
     return scene
 
 

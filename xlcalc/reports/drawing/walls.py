@@ -55,13 +55,15 @@ def _letter(canvas: Canvas, scene: Scene) -> None:
     half = canvas.letter * 0.6
     for name, labels in scene.labels.items():
         for (x, y), text in labels:
-            if PENS[name].role == "key":
-                swatch = rectangle(x - half, x + half, y - half, y + half)
+            if name.startswith("key_"):
                 soil = PENS[name.removeprefix("key_")]
-                canvas.shade(soil.layer, soil.color, swatch)
+                canvas.shade(soil.layer, soil.color, rectangle(x - half, x + half, y - half, y + half))
                 canvas.text((x + 2 * half, y), text)
             else:
-                canvas.text((x, y), text, "MIDDLE_CENTER", color=None if name == "text" else PENS[name].color)
+                color = None if name in ("text", "note") else PENS[name].color
+                canvas.text(
+                    (x, y), text, "MIDDLE_LEFT" if PENS[name].role == "note" else "MIDDLE_CENTER", color=color
+                )
     for start, end, _ in scene.dimensions:
         canvas.dimension(start, end, start, upright=start[0] == end[0])
 

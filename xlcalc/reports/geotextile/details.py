@@ -52,4 +52,5 @@ def _write_gap(page: Page, sections: LayerSections) -> Check:
     detail = phrase("V = ", widest, if_(widest <= limit, " ≦ ", " ＞ "), "Vmax = ", limit, " m")
     check = single_check(book, CHECKS["gap"], CASES[""], detail, ratio(widest, limit), "gap")
     page.compared(widest, "≦", limit, check.verdict, "敷設間隔の上限との比較")
+    sections.outline.figures.near(page, "gaps", "最も広い敷設間隔（単位 m）", loads=False)
     return replace(check, detailing=True)

@@ -52,13 +52,17 @@ class Drawing:
     """A chart whose axes are fixed, and not shown. `axes` are its left, right, bottom and top."""
 
     def __init__(
-        self, height: float, axes: tuple[float, float, float, float], series: Sequence[Series] = ()
+        self,
+        width: float,
+        height: float,
+        axes: tuple[float, float, float, float],
+        series: Sequence[Series] = (),
     ) -> None:
-        self.height, self._axes, self._series = height, axes, list(series)
+        self.width, self.height, self._axes, self._series = width, height, axes, list(series)
 
     def place(self, sheet: Worksheet, row: int, column: int = 1) -> None:
         chart = self._chart()
-        size = XDRPositiveSize2D(int(WIDTH * EMU_PER_POINT), int(self.height * EMU_PER_POINT))
+        size = XDRPositiveSize2D(int(self.width * EMU_PER_POINT), int(self.height * EMU_PER_POINT))
         # Anchored at one corner, so that no column width or font can stretch it.
         chart.anchor = OneCellAnchor(AnchorMarker(col=column - 1, row=row - 1), size)
         sheet.add_chart(chart)
@@ -72,7 +76,7 @@ class Drawing:
 
     def _chart(self) -> ScatterChart:
         chart = charts.bare_chart()
-        chart.series = list(self._series)
+        chart.series = charts.painted_in_order(self._series)
         for axis, ends in ((chart.x_axis, self._axes[:2]), (chart.y_axis, self._axes[2:])):
             (axis.scaling.min, axis.scaling.max), axis.delete, axis.majorGridlines = ends, True, None
         inner = 1 - 2 * _BORDER
@@ -87,7 +91,7 @@ class Figure(Drawing):
         self, book: Book, x: tuple[Term, Term], y: tuple[Term, Term], height: float = 210,
         margins: Margins | None = None, when: Expr | None = None,
     ) -> None:  # fmt: skip
-        super().__init__(height, (0, WIDTH, 0, height))
+        super().__init__(WIDTH, height, (0, WIDTH, 0, height))
         self.book, self._when = book, when or book.ok
         self._sheet = book.hidden_sheet(charts.DATA_SHEET)
         room = margins or Margins()

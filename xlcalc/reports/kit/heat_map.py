@@ -17,6 +17,7 @@ def heat_map(
     page: Page, corner: str, x: Sequence[Expr], y: Sequence[Expr], cells: Sequence[Expr], caption: Term
 ) -> None:
     """`cells` run along each row, from the top. The middle one is bold, and a blank one is a dash."""
+    page.gap()
     page.block()
     left = (COLUMNS - len(x)) // 2 + 2
     scale, first = HEADER.but(format="0.000", wrap=False, shrink=True), page.row + 1

@@ -14,7 +14,7 @@ from xlcalc.reports.kit.staging import cell_range, put_array
 from xlcalc.reports.kit.styles import put
 
 _ORDER = {pen: number for number, pen in enumerate(PENS)}
-_MARKER_SIZES = {"key": 8, "dots": 7, "line": 4}
+_MARKER_SIZES = {"note": 8, "dots": 7, "line": 4}
 _LIST = 5  # the column at which the list of parts stands
 
 
@@ -38,13 +38,13 @@ class Scenes:
         drawn = call(function, book.form.kind, Expr(names.STAGED), listed)
         put_array(self._sheet, first, 1, if_(book.ok, drawn, BLANK), total, 2)
 
-    def drawing(self, *parts: str, height: float, below: float = 0.0, zoom: float = 1.0) -> Drawing:
+    def drawing(self, *parts: str, height: float, width: float = WIDTH, below: float = 0.0) -> Drawing:
         """`below` is the part of the height that lies under the scene's paper."""
         slots = sorted(
             (each for part in parts for each in self._slots[part]), key=lambda each: _ORDER[each[0].pen]
         )
-        axes = OFFSET, OFFSET + WIDTH / zoom, OFFSET - below, OFFSET - below + height / zoom
-        return Drawing(height, axes, [self._series(slot, row, zoom) for slot, row in slots])
+        axes = OFFSET, OFFSET + width, OFFSET - below, OFFSET - below + height
+        return Drawing(width, height, axes, [self._series(slot, row) for slot, row in slots])
 
     def series(self, part: str, pen: str) -> Series:
         return next(self._series(slot, row) for slot, row in self._slots[part] if slot.pen == pen)
@@ -53,13 +53,13 @@ class Scenes:
         ((slot, row),) = self._slots[part]
         return [Expr(f"'{self._sheet.title}'!A{row + k}") for k in range(slot.rows)]
 
-    def _series(self, slot: Slot, row: int, zoom: float = 1.0) -> Series:
+    def _series(self, slot: Slot, row: int) -> Series:
         pen = PENS[slot.pen]
-        width = pen.width * (zoom if pen.width > 2.5 else zoom**0.5)
-        style = charts.Pen(pen.color, width, pen.dash, pen.marker, _MARKER_SIZES.get(pen.role, 5))
-        if pen.role not in ("text", "key"):
+        style = charts.Pen(pen.color, pen.width, pen.dash, pen.marker, _MARKER_SIZES.get(pen.role, 5))
+        if pen.role not in ("text", "note"):
             return charts.series(self._sheet, row, slot.rows, style)
         made = charts.series(self._sheet, row, 1, style)
         charts.title_from(made, f"'{self._sheet.title}'!$A${row + 1}")
-        charts.label_with_title(made, *(("r", "000000") if pen.role == "key" else ("ctr", pen.color)))
+        color = pen.color if pen.marker == "none" else "000000"
+        charts.label_with_title(made, "r" if pen.role == "note" else "ctr", color)
         return made

@@ -2,6 +2,7 @@
 
 from xlcalc.reports.kit.expr import Expr, Value, call, greatest, least, rounded
 from xlcalc.reports.kit.page import Page
+from xlcalc.reports.wall.figures import Figures
 
 
 class Coping:
@@ -16,7 +17,7 @@ class Coping:
         stress = rounded(greatest(qd - half, half) + w, 3)
         self.stress = book.work(stress.about("σc", "笠石の中央の高さでの鉛直応力", "kN/m²"))
 
-    def normal(self, qL: Value) -> Expr:
+    def normal(self, qL: Value, figures: Figures) -> Expr:
         with self.page.only_if(self.share > 0):
             self.page.text(
                 "笠石が 1 段の高さ ΔH より高いので、笠石に働く土圧 Pc を最上段の土圧力に加えている（本計算書の取り決め）。"
@@ -25,6 +26,7 @@ class Coping:
                 "Pc", self.share * self.K * self.Ht * (self.stress + qL.about("qL1")), "kN/m"
             )
             self.page.where(self.share, self.stress)
+            figures.near(self.page, "coping", "笠石に働く土圧（常時、単位 m、kN/m）")
         return call("SUM", Pc)
 
     def seismic(self, dP: Value) -> Expr:

@@ -65,7 +65,7 @@ def write_pressures(page: Page, outline: PanelOutline, rows: Levels) -> Pressure
     above = table.column("上載荷重", "qd ＋ qLi ＋ w", "kN/m²", lambda i: qd + qL[i] + w, span=2)
     sigma_v = table.column("鉛直応力", "σvi", "kN/m²", lambda i: soil[i] + above[i], span=2)
     coping = Coping(page, K[0], qd, w)
-    on_top = coping.normal(qL[0])
+    on_top = coping.normal(qL[0], outline.figures)
 
     def pressure(i: int) -> Expr:
         return K[i] * dH * sigma_v[i] if i else rounded(K[i] * dH * sigma_v[i], 3) + on_top

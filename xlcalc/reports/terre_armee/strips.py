@@ -55,7 +55,7 @@ def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pre
         page.stated(call("SUM", column.range).about(f"Σ{column[0].symbolic}", unit="kN"))
     for suffix, symbol in zip(CASES, ("Ti", "TEi"), strict=True):
         outline.figures.tension(
-            page, suffix, f"水平力 {symbol}", "許容引張力 Ra", "kN/本", "パネル天端からの深さ"
+            page, suffix, f"水平力 {symbol}", "許容引張力 Ra", "kN/本", "壁面材の上端からの深さ"
         )
 
     page.heading("9. 引抜けに対する必要長", 1)

@@ -66,7 +66,9 @@ class BlockChecks:
         self.page.heading(f"{number}.5 支持力に対する照査", 3)
         tables = BearingTables(self.page, self.ground, self.suffix, factors, self.varies)
         Fs = tables.write(self.V, self.H, e, uplift)
-        return [sliding, overturning, self._at_least("bearing", Fs)]
+        bearing = self._at_least("bearing", Fs)
+        self.ground.outline.figures.bearing(self.page, self.suffix)
+        return [sliding, overturning, bearing]
 
     def _sliding(self, friction: Friction) -> Check:
         page, L = self.page, self.ground.L

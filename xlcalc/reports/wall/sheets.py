@@ -64,5 +64,5 @@ def write_sheets(page: Page, ground: Ground, sheet: tuple[Value, Value]) -> list
         detail = phrase("第 ", k, " 段：", at_least(Fs, limit))
         checks.append(single_check(book, CHECKS["sheet"], case, detail, ratio(limit, Fs), f"sheet{suffix}"))
         conclude_on(page, Fs, limit, checks[-1].verdict)
-    ground.outline.figures.near(page, "sheet", "安全率が最小の補強材（地震時、単位 m）", loads=False)
+    ground.outline.figures.near(page, "sheet", "安全率が最小の補強材（単位 m）", loads=False)
     return checks
