@@ -70,6 +70,26 @@ def test_upgrading_gives_what_building_the_same_inputs_gives(kind, changes, tmp_
     assert new.names == Package.open(template_path(kind)).names
 
 
+def test_an_earlier_ok_that_fails_a_new_check_names_it_and_points_to_upgrade(tmp_path, capsys):
+    # The top three metres have no layer, which format 1 did not mind.
+    changes = {"layer_depth": [3, 4, 5, 6, 7, 8], "layer_material": [1] * 6, "layer_length": [9] * 6}
+    source = old_workbook("geotextile", tmp_path / "a.xlsx", material_Tmax=[300], **changes)
+    for arguments in (("recalc", source), ("export", source, "-o", tmp_path / "b.xlsx")):
+        status, _, err = run(capsys, *arguments)
+        assert (status, "補強材の敷設間隔" in err, "xlcalc upgrade" in err) == (2, True, True), err
+        assert "overwritten" not in err
+    assert not (tmp_path / "b.xlsx").exists()
+    moved = xlcalc.upgrade(source)
+    assert (moved.verdict, moved["out_gap"]) == ("NG", "NG")
+    assert [note.english for note in moved.notes] == ["read OK, and is now NG"]
+
+
+def test_an_earlier_wall_says_that_it_makes_fewer_checks(tmp_path):
+    (note,) = xlcalc.recalc(FORMAT_1 / "terre_armee.xlsx", tmp_path / "a.xlsx").notes
+    assert "xlcalc upgrade" in note.english
+    assert xlcalc.recalc(MATTRESS, tmp_path / "b.xlsx").notes == ()
+
+
 @pytest.fixture(scope="module")
 def worked_in(tmp_path_factory):
     """A report with what an engineer adds to one, and its upgrade."""

@@ -14,7 +14,7 @@ from xlcalc.book.analysis import analysed
 from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.filling import as_cells
 from xlcalc.book.layout import paginate
-from xlcalc.book.reading import false_ok, sheet_problems
+from xlcalc.book.reading import earlier_format, false_ok, sheet_problems
 from xlcalc.errors import XlcalcError
 from xlcalc.functions.general import ACCEPTED, typed_inputs
 from xlcalc.inputs.check import InputError, check
@@ -175,7 +175,8 @@ def _tidied(host: Host) -> str:
         _check_sheet(saved, form)
         for error in false_ok(saved, form, check(form, _staged(host, form)).values):
             raise error
-    return _verdict(partial(one_value, host))
+    notes = (note.japanese for note in earlier_format(saved, form))
+    return "\n".join((_verdict(partial(one_value, host)), *notes))
 
 
 def _verdict(output: Callable[[str], Any]) -> str:

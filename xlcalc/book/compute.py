@@ -9,7 +9,7 @@ from xlcalc.book.analysis import analysed
 from xlcalc.book.evaluation import Evaluation, Fault
 from xlcalc.book.filling import located
 from xlcalc.book.layout import printed_areas, tidy
-from xlcalc.book.reading import false_ok, form_in, inputs_in, problems_shown, refusal
+from xlcalc.book.reading import earlier_format, false_ok, form_in, inputs_in, problems_shown, refusal
 from xlcalc.book.unknowns import sort_unknowns
 from xlcalc.errors import FileError, XlcalcError
 from xlcalc.functions.registry import Grid
@@ -38,7 +38,9 @@ class Result:
     outputs: dict[str, Any]
     kind: str | None = None
     path: Path | None = None
-    notes: tuple[Fault, ...] = ()  # formulas left for Excel to compute, on which no output depends
+    notes: tuple[
+        Fault, ...
+    ] = ()  # what to look at, such as formulas left for Excel on which no output depends
 
     def __getitem__(self, name: str) -> Any:
         return self.outputs[name]
@@ -83,8 +85,10 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
         else []
     )
     errors += [FormulaError(faults)] if faults else []
-    if form and not errors and evaluation.named("out_verdict") == [["OK"]]:
-        errors += false_ok(evaluation, form, checked.values)
+    if form and not errors:
+        notes += earlier_format(evaluation, form)
+        if evaluation.named("out_verdict") == [["OK"]]:
+            errors += false_ok(evaluation, form, checked.values)
     if len(errors) > 1:
         errors = [XlcalcError("\n".join(map(str, errors)), "\n".join(error.japanese for error in errors))]
     result = Result(_outputs(evaluation), form.kind if form else None, notes=tuple(notes))

@@ -6,7 +6,7 @@ from copy import deepcopy
 from dataclasses import replace
 from typing import Any
 
-from xlcalc.book.evaluation import Evaluation
+from xlcalc.book.evaluation import Evaluation, Fault
 from xlcalc.book.printed_form import printed_form
 from xlcalc.book.seen import misleading_edits
 from xlcalc.errors import FileError, XlcalcError
@@ -17,6 +17,7 @@ from xlcalc.inputs.fields import Form, Problem, Values
 from xlcalc.inputs.kinds import FORMAT_VERSION, form_of
 from xlcalc.reports.kit import names
 from xlcalc.results import results_of
+from xlcalc.results.design import LAYOUT_TABLES
 from xlcalc.xlsx.package import Area, Package
 
 _REBUILD = "; undo the edit, or let `xlcalc upgrade` rebuild the sheet"
@@ -101,12 +102,26 @@ def refusal(evaluation: Evaluation, form: Form, error: XlcalcError) -> XlcalcErr
     return error
 
 
+def earlier_format(evaluation: Evaluation, form: Form) -> list[Fault]:
+    """A wall of format 1 prints fewer checks than are made today, whatever its verdict."""
+    if version_in(evaluation) == FORMAT_VERSION or form.kind not in LAYOUT_TABLES:
+        return []
+    return [
+        Fault(
+            evaluation.package.label,
+            f"has an earlier format, which makes fewer checks; {_UPGRADE[0]}",
+            f"旧い様式のため、照査項目が足りません。{_UPGRADE[1]}",
+        )
+    ]
+
+
 def false_ok(evaluation: Evaluation, form: Form, values: Values) -> list[XlcalcError]:
     """A report's cells can be typed over, and an old one makes fewer checks, so an OK is held against the method."""
     results = {} if form.analysis else results_of(form, values)
     if results.get("out_verdict") == "OK":
         return []
     label, failing = evaluation.package.label, results.get("out_failures") or results.get("out_governing")
+    failing = (failing or "").rstrip("。").replace("。", "、")
     english, japanese = (f" ({failing})", f"（{failing}）") if failing else ("", "")
     if version_in(evaluation) < FORMAT_VERSION and not form.analysis:
         return [

@@ -52,7 +52,10 @@ def upgrade(
             f"{source}: is not a report made by xlcalc, so it has no format to upgrade",
             f"{source} は xlcalc の計算書ではありません",
         )
-    before = stored.named("out_verdict")
+    verdict = package.area("out_verdict")
+    # As it was stored: today's functions may already fail what the workbook last showed as OK.
+    before = [stored.old_value(key) for key in stored.keys([verdict] if verdict else [])]
+    was_ok = before == ["OK"] or (before == [None] and stored.named("out_verdict") == [["OK"]])
     rebuilt, notes = _rebuilt(stored, form)
     rebuilt.label = str(path)
     computed = compute(Evaluation(rebuilt), progress)
@@ -65,7 +68,7 @@ def upgrade(
         error.args = ("\n".join([str(error), *(f"{note.cell}: {note.english}" for note in told)]),)
         error.japanese = "\n".join([error.japanese, *(f"{note.cell} {note.japanese}" for note in told)])
         raise error
-    if before == [["OK"]] and (now := computed.result.verdict) != "OK":
+    if was_ok and (now := computed.result.verdict) != "OK":
         notes.append(Fault(source.name, f"read OK, and is now {now}", f"判定が OK から {now} に変わりました"))
     return replace(computed.result, path=path, notes=(*notes, *computed.result.notes))
 
