@@ -11,6 +11,7 @@ from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import xlcalc
+from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.printed_form import printed_form
 from xlcalc.inputs.check import check
 from xlcalc.inputs.kinds import form_of
@@ -31,6 +32,7 @@ RESULTS = {
     ),
     "terre_armee": ("out_verdict", "out_ratio", "out_Ha", "out_cost"),
 }
+MARKS = ("計算例の", "既定値", "採用値", "入力値が優先")
 WIDE = 16  # columns that stand for a whole row
 
 
@@ -48,14 +50,27 @@ def in_libreoffice(machine, kind, trials, folder):
         {"source": copies[source].as_uri(), "edits": edits, "target": target and target.as_uri(), "rows": rows[source], "results": RESULTS[kind]}
         for source, edits, target in trials
     ]  # fmt: skip
-    job.write_text(json.dumps(listed), encoding="utf-8")
+    seen = []
+    while len(seen) < len(listed):  # LibreOffice is started again after a crash, or when its time is up
+        job.write_text(json.dumps(listed[len(seen) :]), encoding="utf-8")
+        seen += _session(machine, job)
+    return seen
+
+
+def _session(machine, job):
+    for stale in (*job.parent.glob(".~lock.*"), *job.parent.glob("*.out")):
+        stale.unlink()
     pipe = f"xlcalc{uuid.uuid4().hex[:12]}"
     python = shutil.which("python", path=machine.office.resolve().parent) or "/usr/bin/python3"
     with ThreadPoolExecutor() as pool:
-        office = pool.submit(run_headless, machine.office, machine.profile, f"--accept=pipe,name={pipe};urp;")
-        subprocess.run([python, "-E", Path(__file__).with_name("editor.py"), pipe, job], check=True)
-        office.result()
-    return json.loads(job.with_suffix(".out").read_text(encoding="utf-8"))
+        pool.submit(run_headless, machine.office, machine.profile, f"--accept=pipe,name={pipe};urp;")
+        editor = [python, "-E", Path(__file__).with_name("editor.py"), pipe, job]
+        said = subprocess.run(editor, capture_output=True, text=True, check=False).stderr
+    lines = [
+        line for out in job.parent.glob("*.out") for line in out.read_text(encoding="utf-8").splitlines()
+    ]
+    assert lines, said
+    return [json.loads(line) for line in lines]
 
 
 def random_edits(rng, areas):
@@ -139,7 +154,7 @@ def _single(rows, caption):
             near = [
                 x
                 for x in row[after - 2 : after + 2]
-                if x not in ("", caption.symbol) and not str(x).startswith(("計算例の", "既定値"))
+                if x not in ("", caption.symbol) and not str(x).startswith(MARKS)
             ]
             values.append(
                 row[after] if row[after] in near else next((x for x in near if isinstance(x, float)), "")
@@ -172,8 +187,9 @@ def campaign(machine, kind, source, version, seeds, recalculated=1.0):
     names = Package.open(source).names
     areas = [area for name, area in names.items() if name.startswith("in_")]
     # Half of the edits go to the tables that the example fills.
+    stored = Evaluation(Package.open(source))
     areas += [
-        area for name, area in names.items() if name.startswith(("in_layer_", "in_load_", "in_material_"))
+        area for area in areas if len(area.rows) > 1 and stored.values(area)[0][0] not in (None, "")
     ] * 3
     counts, wrong = Counter(), []
     with tempfile.TemporaryDirectory() as folder:
@@ -190,6 +206,7 @@ def campaign(machine, kind, source, version, seeds, recalculated=1.0):
         for seed, (_, edits, saved), seen in zip(
             seeds, trials, in_libreoffice(machine, kind, trials, Path(folder)), strict=True
         ):
+            counts["edits", "made"] += len(edits)
             routes = {"recalc": _recalculated(saved)} if saved else {}
             if version > 1:
                 on_screen = any(cell in ("OK", "NG") for row in seen["cells"][:4] for cell in row[:3])

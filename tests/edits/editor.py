@@ -18,8 +18,9 @@ SHOWN = "A1:P{}"
 def main(pipe, job):
     desktop = _desktop(pipe)
     try:
-        outcome = list(_trials(desktop, json.loads(job.read_text(encoding="utf-8"))))
-        job.with_suffix(".out").write_text(json.dumps(outcome), encoding="utf-8")
+        with job.with_suffix(".out").open("w", encoding="utf-8") as out:
+            for seen in _trials(desktop, json.loads(job.read_text(encoding="utf-8"))):
+                print(json.dumps(seen), file=out, flush=True)
     finally:
         with contextlib.suppress(DisposedException):
             desktop.terminate()
@@ -38,37 +39,54 @@ def _desktop(pipe):
 
 
 def _trials(desktop, trials):
-    """Undoing is far quicker than opening anew, and is trusted only if it brings every formula and name back."""
+    """Undoing is far quicker than opening anew, and is trusted only if it brings every formula and result back."""
     book = source = pristine = None
     for trial in trials:
-        if book and (trial["source"] != source or _undone(book, trial) != pristine):
+        # Undoing a new sheet can crash LibreOffice.
+        if book and (
+            trial["source"] != source
+            or book.Sheets.ElementNames != pristine[0]
+            or _undone(book, trial) != pristine
+        ):
             book = book.close(True)
         if not book:
             source = trial["source"]
             book = desktop.loadComponentFromURL(
                 source, "_blank", 0, (PropertyValue(Name="Hidden", Value=True),)
             )
+            book.IsAdjustHeightEnabled = False
+            book.lockControllers()
             pristine = _undone(book, trial)
         yield _trial(book, trial)
     book.close(True)
 
 
+@contextlib.contextmanager
+def _calculating_once(book):
+    """Only what the edits have made dirty is then calculated, as it would be after each."""
+    book.enableAutomaticCalculation(False)
+    yield
+    book.enableAutomaticCalculation(True)
+
+
 def _undone(book, trial):
-    while book.UndoManager.isUndoPossible():
-        book.UndoManager.undo()
-    names = book.NamedRanges
+    with _calculating_once(book):
+        while book.UndoManager.isUndoPossible():
+            book.UndoManager.undo()
     return (
         book.Sheets.ElementNames,
         book.Sheets.getByName("入力").getCellRangeByName(SHOWN.format(trial["rows"])).getFormulaArray(),
-        [names.getByName(name).Content for name in names.ElementNames if name.startswith(("in_", "xlcalc_"))],
         [_named(book, name) for name in trial["results"]],
     )
 
 
 def _trial(book, trial):
-    sheet = book.Sheets.getByName("入力")
-    for action, *arguments in trial["edits"]:
-        sheet = globals()[f"_{action}"](book, sheet, *arguments) or sheet
+    name = "入力"
+    with _calculating_once(book):
+        for action, *arguments in trial["edits"]:
+            # Fetched anew, since shifting cells can shrink the range that a sheet's object stands for.
+            name = globals()[f"_{action}"](book, book.Sheets.getByName(name), *arguments) or name
+    sheet = book.Sheets.getByName(name)
     seen = {
         "cells": sheet.getCellRangeByName(SHOWN.format(trial["rows"])).getDataArray(),
         "results": {name: _named(book, name) for name in trial["results"]},
@@ -153,7 +171,7 @@ def _copy_sheet(book, sheet, name):
     """Later edits go to the copy."""
     name += str(book.Sheets.Count) * book.Sheets.hasByName(name)
     book.Sheets.copyByName(sheet.Name, name, 1)
-    return book.Sheets.getByName(name)
+    return name
 
 
 if __name__ == "__main__":
