@@ -202,6 +202,7 @@ def test_the_cover_names_who_answers_for_it():
 def test_a_wall_report_cites_its_own_sections_and_numbers_every_table(name):
     lines = [line for line in printed_lines(case(name, first_chapter=30)) if line]
     sections = {text.split()[0] for text, _ in contents_of(lines)}
+    lines = lines[lines.index("計算結果の総括") :]
     cited = {
         found for line in lines for found in re.findall(r"(?<![\d.])\d+\.\d+\.\d+|(?<=（)\d+\.\d(?=）)", line)
     }

@@ -8,6 +8,7 @@ from xlcalc.reports.kit.book import Column
 from xlcalc.reports.kit.expr import Value, call, if_, least, or_else, phrase
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import DASH, Entry, Rows, if_given, quantities
+from xlcalc.reports.wall.conditions import with_source
 
 
 @dataclass(frozen=True)
@@ -41,7 +42,7 @@ def write_conditions(page: Page, outline: SlopeOutline) -> Conditions:
     capped = if_(
         book["c"] > GREATEST_COHESION, phrase("入力値 ", book["c"], " を 10 に制限"), "内的安定では 10 以下"
     )
-    quantities(page, book["gamma"], book["phi"], (c, capped), title="土質定数")
+    quantities(page, with_source(book, "gamma"), with_source(book, "phi"), (c, capped), title="土質定数")
     tested = book["phi_star"].is_given
     quantities(
         page,
@@ -56,7 +57,8 @@ def write_conditions(page: Page, outline: SlopeOutline) -> Conditions:
     page.heading("1.1.5 安全率および設計水平震度", 3)
     quantities(
         page,
-        *(book[name] for name in ("Fs_slip", "Fs_slip_eq", "Fs_pull", "Fs_pull_eq", "kh")),
+        *(book[name] for name in ("Fs_slip", "Fs_slip_eq", "Fs_pull", "Fs_pull_eq")),
+        with_source(book, "kh"),
         title="安全率と設計水平震度",
     )
     return Conditions(c, *loads, *strengths)

@@ -13,6 +13,7 @@ from xlcalc.reports.kit.expr import (
     Expr,
     Value,
     all_of,
+    any_of,
     call,
     greatest,
     if_,
@@ -78,23 +79,30 @@ class LayerSections:
 
     def _fill(self) -> Value:
         page, book, outline = self.page, self.book, self.outline
-        page.text(
-            "法肩から Lsmax 離れた点を着目点とし、その真上の盛土の厚さ H2 を、補強土天端に一様に載る荷重 qd に置き換える。"
-        )
-        with page.only_if(call("NOT", outline.surveyed)):
-            page.equation("H2", outline.fill_height(self.Lsmax), "m")
-            page.where(self.Lsmax, outline.berm, outline.n1, outline.H1)
         cover = rounded(outline.fill_height(self.Lsmax), 3).about("H2", "荷重換算高さ", "m")
         H2 = book.work(cover, f"out_H2{self.suffix}")
-        with page.only_if(outline.surveyed):
-            page.stated(H2)
-            page.where(self.Lsmax, ("H2", "入力した地表面の線から読み取った盛土の厚さ", "m"))
         gamma = book["gamma_fill"].at(or_else(book["gamma_fill"], book["gamma"]).formula)
-        qd = page.equation("qd", gamma * H2, "kN/m²", label="上載盛土荷重", name=f"out_qd{self.suffix}")
-        outline.figures.near(
-            page, "cover", f"上載盛土の換算（{self.case}、単位 m）", self.suffix, loads=False
+        filled, sloping = (
+            any_of(outline.surveyed, outline.H1 > 0),
+            all_of(call("NOT", outline.surveyed), outline.n1 > 0),
         )
-        return qd
+        with page.only_if(call("NOT", filled)):
+            page.text("上載盛土はない（qd = 0）。")
+        with page.only_if(filled):
+            page.text(
+                "法肩から Lsmax 離れた点を着目点とし、その真上の盛土の厚さ H2 を、補強土天端に一様に載る荷重 qd に置き換える。"
+            )
+            with page.only_if(sloping):
+                page.equation("H2", outline.fill_height(self.Lsmax), "m")
+                page.where(self.Lsmax, outline.berm, outline.n1, outline.H1)
+            with page.only_if(call("NOT", sloping)):
+                page.stated(H2)
+                page.where(self.Lsmax, ("H2", "地表面の形から読み取った盛土の厚さ", "m"))
+            qd = page.equation("qd", gamma * H2, "kN/m²", label="上載盛土荷重")
+            outline.figures.near(
+                page, "cover", f"上載盛土の換算（{self.case}、単位 m）", self.suffix, loads=False
+            )
+        return book.work(qd.at(if_(filled, qd, 0).formula), f"out_qd{self.suffix}")
 
     def _tension(self, qd: Value, spread: Spreading) -> _Tension:
         page, book, KG, dt = self.page, self.book, self.demand.KG, self.demand.dt

@@ -26,6 +26,7 @@ def write_summary(
         headlines = verdicts.write(page)
         totals = [(d.Treq, phrase("厳密値 ", d.search.exact)) for d in demands]
         quantities(page, book["H"], book["n"], *totals, normal.KG, if_given(cost), title="主な条件と計算値")
+        page.hold()
         figures.near(page, "layout", "補強材の配置と円弧すべり線（常時、単位 m）")
         short = any_of(*(s.falls_short for s in (searches.normal, searches.dash, searches.seismic)))
         page.warning(

@@ -124,6 +124,7 @@ def _in_words(page: Page, checks: Sequence[Check], named: Value, worst: Value) -
 
 def _write_omitted(page: Page, omitted: Sequence[str | tuple[Expr, Term]]) -> None:
     if omitted:
+        page.hold()
         page.heading("照査していない項目", 4)
     for item in omitted:
         if isinstance(item, str):

@@ -19,13 +19,13 @@ Role = Literal["japanese", "upright", "italic", "subscript"]
 
 _LETTER = "A-Za-zΑ-ω"
 _PIECE = re.compile(
-    rf"(?P<word>[{_LETTER}][{_LETTER}0-9]*(?:,ult)?)|(?P<latin>[ -@\[-`{{-~°²³ⁿ×·–—]+)|.", re.S
+    rf"(?P<word>[{_LETTER}][{_LETTER}0-9]*(?:,ult)?)|(?P<latin>[ -@\[-`{{-~°²³ⁿć×·–—]+)|.", re.S
 )
-_OPERATOR = re.compile(r"(Σ|Δ|sin|cos|tan|^(?:exp|max|min|log|ln)$)")
+_OPERATOR = re.compile(r"(Σ|Δ|sin|cos|a?tan|^(?:exp|max|min|log|ln)$)")
 _SYMBOL = re.compile(rf"([{_LETTER}])([A-Za-z0-9αγτ]{{0,3}}(?:max|min|,?ult|req)?[A-Z]?i?)")
 _WORDS = frozenset({
     "m", "mm", "cm", "kN", "kg", "kPa", "MPa", "rad", "No", "OK", "NG", "RMSE", "SL", "EA", "DXF", "PDF", "JIS", "FEM",
-    "GEO", "and", "of", "et", "al",
+    "GEO", "and", "of", "et", "al", "Long", "Vesi",
 })  # fmt: skip
 # LibreOffice sets dashes in the script of the letter before them, and Japanese dashes do not join into a bar.
 _BEFORE_BAR = re.compile(r"(?<![—– ])(?= *—)|^(?= *—)")

@@ -251,7 +251,6 @@ class Page:
 
     def where(self, *items: Value | tuple[str, str, str]) -> None:
         """The list of symbols. A Value shows its number too; a triple is (symbol, meaning, unit)."""
-        self.block(marks.RELUCTANT)
         self.put(self.next_row(12.75), 1, "　ここに、", BODY)
         for item in items:
             symbol, label, unit = (item.symbolic, item.label, item.unit) if isinstance(item, Value) else item

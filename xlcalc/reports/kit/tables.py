@@ -13,7 +13,7 @@ from xlcalc.reports.kit.columns import SplitColumn
 from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, or_else, rounded, term, value
 from xlcalc.reports.kit.marks import COLUMNS, SHOWN, SPARE_HEADER
 from xlcalc.reports.kit.page import Page
-from xlcalc.reports.kit.staging import put_array
+from xlcalc.reports.kit.staging import cell_range, put_array
 from xlcalc.reports.kit.styles import BOX, CELL, CENTRED, HEADER, LABEL, Style, colour_verdicts, put
 from xlcalc.reports.kit.verdicts import judged
 
@@ -169,6 +169,16 @@ class Rows:
         words = LABEL if span > 2 else CENTRED
         style = CENTRED if centred else words if digits == "General" else CELL
         return self._add(quantity, label, contents, style, span, name)
+
+    def copy(self, headers: Sequence[tuple[str, str, str]], cells: Sequence[Sequence[Value]]) -> None:
+        """Columns of (label, symbol, unit) from a work array that is blank in unused rows: a formula for each run."""
+        first, run = self._column, _RUN if len(self._headers) > 1 else len(self._rows)
+        for label, symbol, unit in headers:
+            self._add(value("", symbol, label, unit), label, [""] * len(self._rows), CELL, 1, "")
+        for start in range(0, len(self._rows), run):
+            rows = len(self._rows[start : start + run])
+            source = Expr(cell_range(cells[start][0].formula, rows, len(headers)))
+            put_array(self.page.sheet, self._rows[start], first, source, rows, len(headers))
 
     def verdict(self, passes: Callable[[int], Expr], name: str = "", label: str = "判定") -> Column:
         letter = get_column_letter(self._column)

@@ -36,6 +36,7 @@ def write(book: Book) -> None:
     with front.summary("テールアルメ壁工法", "安定計算書"):
         headlines = verdicts.write(page)
         quantities(page, outline.H, rows.Ha, rows.count, if_given(cost), title="主な条件と計算値")
+        page.hold()
         outline.figures.near(page, "layout", "ストリップの配置と主働領域（常時、単位 m）")
     headlines.append(("仮想壁高 Ha (m)", rows.Ha))
     write_inputs(

@@ -22,6 +22,7 @@ from xlcalc.reports.kit.expr import (
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Entry, Rows, if_given, quantities
 from xlcalc.reports.terre_armee.outline import PanelOutline
+from xlcalc.reports.wall.conditions import with_source
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,9 @@ def write_conditions(page: Page, outline: PanelOutline) -> None:
         title="断面寸法",
     )
     page.heading("1.2 土質定数", 2)
-    quantities(page, book["gamma"], book["phi"], book["gamma_fill"], title="土質定数")
+    quantities(
+        page, *(with_source(book, name) for name in ("gamma", "phi")), book["gamma_fill"], title="土質定数"
+    )
     page.heading("1.3 載荷重", 2)
     places = (
         if_given(book[f"load_{axis}{side}"], remark)
@@ -80,7 +83,8 @@ def write_conditions(page: Page, outline: PanelOutline) -> None:
     page.heading("1.4 設計水平震度と安全率", 2)
     quantities(
         page,
-        *(book[name] for name in ("kh", "alpha_eq", "Fs_pull", "Fs_pull_eq")),
+        with_source(book, "kh"),
+        *(book[name] for name in ("alpha_eq", "Fs_pull", "Fs_pull_eq")),
         title="設計水平震度と安全率",
     )
     page.heading("1.5 部材と許容応力度", 2)
@@ -136,9 +140,9 @@ def _write_virtual_wall(page: Page, outline: PanelOutline) -> tuple[Value, Value
             "笠石の天端と同じ高さの平場",
             "上載盛土の法面",
             "上載盛土の天端",
-            "入力した線の上",
+            "入力した地表面の線",
         ),
-        "で地表面と交わる。",
+        "と交わる。",
         column=1,
     )
     heights = []
@@ -153,7 +157,8 @@ def _write_virtual_wall(page: Page, outline: PanelOutline) -> tuple[Value, Value
     with page.only_if(outline.surveyed):
         page.stated(Ha)
     H2 = page.equation("H2", Ha - book["Hw"], "m", label="仮想壁高と壁面材の高さとの差", name="out_H2")
-    page.where(H, berm)
+    with page.only_if(call("NOT", outline.surveyed)):
+        page.where(H, berm)
 
     page.heading("2.2 上載盛土の荷重換算高", 2)
     page.text(

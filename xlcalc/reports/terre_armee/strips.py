@@ -86,8 +86,10 @@ def write_strips(page: Page, outline: PanelOutline, rows: Levels, pressures: Pre
         "入力した\n採用値",
         "",
         "",
-        lambda i: call(
-            "TRIM", call("CONCATENATE", if_(adopted[i].is_given, "L "), if_(spacings[i].is_given, "ΔB"))
+        lambda i: if_(
+            adopted[i].is_given,
+            if_(spacings[i].is_given, "L, ΔB", "L"),
+            if_(spacings[i].is_given, "ΔB", "なし"),
         ),
         "General",
     )

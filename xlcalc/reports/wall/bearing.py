@@ -155,7 +155,9 @@ class BearingTables:
         page.formula("qu", "qu1 ＋ qu2　　　qu1 ＝ ic・c・Nc　　　Bz ＝ B' ＋ 2z・tan30°")
         page.formula("qu2", "ic・{γD・Df・Nq ＋ p0・(Nq － 1)} ＋ iγ・γ'・Bz・Nγ／2")
         page.formula("ic", "(1 － θ／90°)²　　　iγ ＝ (1 － θ／φ)²　（θ ≧ φ なら 0）")
-        above = ground.site["gamma_cover"].about("γD", "根入れ部の土の単位体積重量（最上層の値）", "kN/m³", 2)
+        above = ground.site["gamma_cover"].about(
+            "γD", "根入れ部の土の単位体積重量（底面に接する層の値）", "kN/m³", 2
+        )
         page.where(above, ground.Df, ("c, φ", "その層の粘着力とせん断抵抗角", ""))
         table, _ = self._table("水平な地盤としての極限支持力度")
         theta, cover = [lean[k] for k, _ in _ROWS], ground.Df * above
@@ -213,7 +215,9 @@ class BearingTables:
         phi, Nc = [ground.phi[i] for _, i in _ROWS], [self.factors[0][i] for _, i in _ROWS]
         shaking = call("DEGREES", call("ATAN", ground.kh)) if self.suffix else term(0)
         beta = table.column("斜面角", "β", "°", [self.beds[i][f"beta{k + 1}"] for k, i in _ROWS], "0.00")
-        raised = table.column("割増し後", "β'", "°", lambda r: beta[r] + least(beta[r], shaking), 2)
+        raised = table.column(
+            "割増し後" if self.suffix else "斜面角", "β'", "°", lambda r: beta[r] + least(beta[r], shaking), 2
+        )
         b = table.column("肩まで", "b", "m", [self.beds[i][f"b{k + 1}"] for k, i in _ROWS], "0.000")
         reach = table.column(
             "影響範囲",

@@ -3,6 +3,7 @@
 from xlcalc.inputs import standards, survey
 from xlcalc.inputs.fields import Field, Table
 from xlcalc.inputs.foundation import STRATA
+from xlcalc.reports.kit.book import Book
 from xlcalc.reports.kit.expr import Expr, Term, all_of, any_of, call, if_, or_else, phrase, rounded
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Entry, Rows, dashed, quantities
@@ -35,6 +36,11 @@ def write_site(page: Page, ground: Ground) -> None:
     for line in (survey.STRATA, survey.TOP, survey.WATER, survey.ORIGINAL):
         _write_line(page, line)
     _write_standards(page, ground)
+
+
+def with_source(book: Book, name: str) -> Entry:
+    """An input that a standard value may stand in for, with a remark where it does."""
+    return Entry(book[name], if_(_left_blank(name), "標準値（出典は後掲）"))
 
 
 def chosen(field: Field) -> Expr:
@@ -75,6 +81,7 @@ def _write_standards(page: Page, ground: Ground) -> None:
         ),
     }
     with page.only_if(any_of(*used.values())):
+        page.heading("標準値を用いた入力", 4)
         page.text(f"次の値は、{standards.SOURCE}の標準値による（{standards.QUOTED_IN}の引用による）。")
         with page.only_if(used["kh"]):
             kh0 = (book["kh"] / book["cz"]).about("", digits=2)

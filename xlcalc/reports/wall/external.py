@@ -11,6 +11,7 @@ from xlcalc.reports.kit.expr import (
     Expr,
     Term,
     Value,
+    any_of,
     call,
     cos,
     greatest,
@@ -126,11 +127,10 @@ def _write_block(page: Page, ground: Ground) -> _Block:
     Pw, U = (book.work(call("SUM", p).about(p.symbolic), when=page.guard) for p in pressures)
 
     width = kept(L + batter * height - o.crest)
-    count = book.work(
-        sum((if_(load.q.is_given, 1, 0) for load in o.loads[1:]), if_(o.loads[0].q.is_given, 1, 0)), digits=0
-    )
-    with page.only_if(count > 0):
-        loads = Rows(page, len(o.loads), count, "補強領域の上に載る荷重（位置は法肩から）")
+    on_block = [if_(load.q.is_given, least(load.end, width) > load.start, call("FALSE")) for load in o.loads]
+    with page.only_if(any_of(*on_block)):
+        title = "補強領域の上に載る荷重（位置は法肩から）"
+        loads = Rows(page, len(o.loads), title=title, shown=lambda i: on_block[i])
         kinds = loads.column("分類", "", "", lambda i: o.loads[i].kind, "General", span=2)
         q = loads.column("荷重強度", "q", "kN/m²", lambda i: o.loads[i].q, "0.000", span=2)
         start = loads.column("開始位置", "", "m", lambda i: o.loads[i].start, "0.000")

@@ -10,7 +10,7 @@ from xlcalc.reports.wall.block_checks import at_least, conclude_on
 from xlcalc.reports.wall.ground import Ground
 from xlcalc.reports.wall.outline import wall_call
 from xlcalc.reports.wall.overall import circle_found, write_circle
-from xlcalc.reports.wall.slip_tables import SPENCER, write_slices, write_sums
+from xlcalc.reports.wall.slip_tables import SPENCER, write_cuts, write_slices, write_sums
 
 _CORNERS_IN_A_ROW = 4
 
@@ -41,6 +41,7 @@ def write_paths(page: Page, annex: Page, ground: Ground, number: str) -> list[Ch
             table.add(rounded(found["theta"], 2).about("ψ", "分割片の間の力の傾き", "°", 2))
             table.add(found["paths"].about("", "計算したすべり面の数", "", "#,##0"))
             checks.append(_concluded(page, "path", suffix, write_sums(page, table, found), applies))
+            write_cuts(page, ground, found, suffix, "path", f"すべり面が切る補強材（{case}）")
         _write_worse_slices(page, annex, checks, results, "path", "弱層に沿うすべりの分割片の計算表")
     return checks
 

@@ -1,6 +1,6 @@
 """The earthworks of the quantities table."""
 
-from xlcalc.reports.kit.expr import if_, phrase, rounded, sqrt
+from xlcalc.reports.kit.expr import call, if_, phrase, rounded, sqrt
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities
 from xlcalc.reports.wall.outline import Outline
@@ -29,6 +29,6 @@ def write_earthworks(page: Page, outline: Outline) -> None:
         "壁の全高について",
         "out_facing_area",
     )
-    page.note(
-        "盛土の範囲は、地山が地表に出る位置（出なければ最も奥の補強材の端）までとする。掘削の全量を求めるには、現地盤線を入力する。"
-    )
+    page.note("盛土の範囲は、地山が地表に出る位置（出なければ最も奥の補強材の端）までとする。")
+    with page.only_if(call("NOT", surveyed)):
+        page.note("現地盤線が入力されていないので、掘削は全量ではない。")

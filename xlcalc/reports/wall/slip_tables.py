@@ -23,8 +23,8 @@ _SLICES = (
     "粘着力\nc\n(kN/m²)", "抵抗角\nφ\n(°)", "腕の長さ\ny\n(m)", "滑動力\nD\n(kN/m)", "抵抗力\nS\n(kN/m)",
 )  # fmt: skip
 _CUTS = (
-    ("交点", "x", "m", 1), ("定着長", "Le", "m", 1), ("有効応力", "σv'", "kN/m²", 1), ("引抜き抵抗", "Tp", "kN/m", 2),
-    ("引張強さ", "Td", "kN/m", 1), ("採用値", "T", "kN/m", 1), ("角度", "θ", "°", 1), ("抵抗力", "Tr", "kN/m", 2),
+    ("交点", "x", "m"), ("定着長", "Le", "m"), ("有効応力", "σv'", "kN/m²"), ("引抜き", "Tp", "kN/m"),
+    ("引張強さ", "Td", "kN/m"), ("採用値", "T", "kN/m"), ("角度", "θ", "°"), ("抵抗力", "Tr", "kN/m"),
 )  # fmt: skip
 
 
@@ -46,10 +46,9 @@ def write_cuts(
         search = wall_call(page.book, "GEO_WALL_CUTS", suffix, len(layers), surface)
         cuts = page.book.array(search, len(layers), len(CUTS), page.guard)
         rows = Rows(page, len(layers), ground.body.count, title, shown=lambda i: cuts[i][0].is_given)
-        rows.numbers()
-        rows.column("高さ", "y", "m", lambda i: layers[i][0])
-        for (label, symbol, unit, span), cells in zip(_CUTS, zip(*cuts, strict=True), strict=True):
-            rows.column(label, symbol, unit, cells, "0.000", span=span)
+        rows.numbers(span=2)
+        rows.column("高さ", "y", "m", lambda i: layers[i][0], span=2)
+        rows.copy(_CUTS, cuts)
 
 
 def write_slices(
