@@ -202,6 +202,7 @@ def print_folding(page: Page, chart: ScatterChart, height: float, caption: Term)
 def _picture_rows(page: Page, height: float, caption: Term) -> int:
     """Empty rows for a chart, with its caption below. Returns the first."""
     page.block()
+    page.next_row(3)  # LibreOffice also puts a chart that touches a page break, unseen, on the page before
     first, count = page.row, math.ceil(height / 30)
     for _ in range(count):
         page.next_row(math.ceil(height / count / 0.75) * 0.75)

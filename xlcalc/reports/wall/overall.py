@@ -155,5 +155,9 @@ def _write_case(page: Page, annex: Page, ground: Ground, suffix: str) -> list[Ch
         f"円弧すべりの分割片の計算表（{case}）",
     )
     with page.only_if(applies):
+        page.text(
+            "最小値であることを確かめるため、円の中心を前後・上下に動かし、中心ごとの最小の安全率を次に示す。"
+        )
+        page.hold()
         ground.outline.figures.centres(page, suffix)
     return checks
