@@ -116,3 +116,21 @@ def test_what_is_weaker_never_turns_ng_into_ok(seed):
         after = python_results(scaled(failing, factors))
         assert after["out_verdict"] == "NG", what
         assert [name for name in near if after[name] < before[name] - 0.005] == [], what
+
+
+@pytest.mark.parametrize("method", ["bishop", "spencer"])
+def test_a_fill_that_becomes_weaker_than_its_ground_keeps_its_polyline(method):
+    def found(phi):
+        ground = {"ground_thickness": [8], "ground_gamma": [19], "ground_phi": [30], "ground_c": [0]}
+        soils = {
+            "gamma": 19,
+            "gamma_fill": None,
+            "back_gamma": None,
+            "back_phi": None,
+            "back_c": None,
+            "c": 0,
+        }
+        return factors_of(case("geotextile_full", **ground, **soils, phi=phi, slip_method=method))
+
+    assert "out_Fs_path" in found(30.01)
+    assert [found(30), found(29.99)] == [pytest.approx(found(30.01), rel=0.01)] * 2

@@ -8,11 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from xlcalc.methods.stability import lines
 from xlcalc.methods.stability.chords import Barrier
 from xlcalc.methods.stability.paths import heights_on
 from xlcalc.methods.stability.section import Section
 from xlcalc.methods.stability.strips import distinct
-from xlcalc.methods.stability.wedge import Array
+from xlcalc.methods.stability.wedge import Array, Points
 
 _INSIDE = 1e-3  # of a stratum's thickness
 _STEEPEST = 1.45  # rad
@@ -41,13 +42,14 @@ HIGHEST = np.array(Block(np.inf, np.inf, 1.2, 1.3, 1.0, 1.0, 1.0, 0.8, 0.8, 0.9)
 class Bounds(NamedTuple):
     """A surface stays above `floor`. It comes out at or before the point `toe`, and enters at or behind `crest`.
 
-    Its middle part is at least `run` long, and reaches at least to x = `run`.
+    Its middle part is at least `run` long, reaches at least to x = `run`, and lies below `ceiling`.
     """
 
     floor: Barrier
     toe: tuple[float, float] | None = None
     crest: tuple[float, float] | None = None
     run: float = 0.0
+    ceiling: Points = ()
 
 
 class Stratum:
@@ -57,7 +59,10 @@ class Stratum:
         strips = section.strips
         self.number, self.ground, self.bounds = k, section.ground, bounds
         self.span = float(self.ground[0, 0]), float(self.ground[-1, 0])
-        self.top = Barrier(strips.top(k))
+        top = strips.top(k)
+        if bounds.ceiling:
+            top = np.array(lines.lower(tuple((x, y) for x, y in top.tolist()), bounds.ceiling))
+        self.top = Barrier(top)
         self.under = Barrier(strips.top(k + 1)) if k + 1 < len(section.soils) else bounds.floor
         self.bends = distinct([*self.top.x, *self.under.x, *bounds.floor.x])
 

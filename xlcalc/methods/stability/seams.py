@@ -1,5 +1,6 @@
 """A wall that slides along a weak stratum, which no circle can follow."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -43,21 +44,28 @@ class PathCheck:
 
 @lru_cache(maxsize=32)
 def check_path(site: Site, case: Criteria, layers: Layers, effort: Effort = QUICK) -> PathCheck | None:
-    """None unless a stratum is weaker than a soil above it, the wall's fill included."""
+    """None unless a stratum is weaker than a soil above it, the wall's fill included.
+
+    Bishop's and Spencer's circles can be safer than a polyline even in one soil. With them every stratum is
+    searched, or a weaker fill would end this check and could turn NG into OK.
+    """
     if not site.founded:
         return None
     analysis = wall_analysis(site, case, layers)
-    weak = weak_soils(site, analysis)
-    if not weak:
+    weak = dict(_strata_there(site, analysis))
+    searched = [k for k in weak if weak[k] or site.method in ("bishop", "spencer")]
+    if not searched:
         return None
     run = 0.5 * min(min(layers).end, site.H)  # a surface that only dips into the stratum is a circle's job
-    bounds = Bounds(Barrier(site.floor), toe=(0.0, 0.0), crest=(site.crest, site.H), run=run)
-    strata = [Stratum(analysis.section, k, bounds) for k in weak]
+    bounds = Bounds(Barrier(site.floor), (0.0, 0.0), (site.crest, site.H), run, ceiling=site.natural)
+    strata = [Stratum(analysis.section, k, bounds) for k in searched]
     for stratum in strata:
         stratum.span = _span(site, layers, stratum)
     critical = least_path(analysis, [(one, *_stations(site, layers, one)) for one in strata], effort)
     slices = printable(analysis, lambda fewer: path_slices(fewer, critical.points)) if critical else None
     if critical is None or slices is None or not np.isfinite(slices.Fs[0]):
+        if not any(weak.values()):
+            return None
         raise MethodError(
             "a stratum is weaker than the soil above it, but Spencer's method has no admissible answer along it",
             "上の土より弱い層がありますが、それに沿うすべり面でスペンサー法の解が得られません",
@@ -71,23 +79,18 @@ def check_path(site: Site, case: Criteria, layers: Layers, effort: Effort = QUIC
     )  # fmt: skip
 
 
-def weak_soils(site: Site, analysis: Analysis) -> list[int]:
-    """The strata in which c + σv'·tanφ is less than in a soil above, at any stress that they bear."""
-    section, found = analysis.section, []
-    strips = section.strips
+def _strata_there(site: Site, analysis: Analysis) -> Iterator[tuple[int, bool]]:
+    """Each soil below the natural ground, and whether its c + σv'·tanφ is less than in a soil above at any stress."""
+    strips = analysis.section.strips
     x = strips.x[:-1] + strips.widths / 2
-    floor = Barrier(site.floor).height(x)
-    tops = list(strips.lefts + strips.slopes * strips.widths / 2)
-    strata = {soil.settled() for _, soil in site.strata}
+    floor, natural = (Barrier(line).height(x) for line in (site.floor, site.natural))
+    tops = np.clip(strips.lefts + strips.slopes * strips.widths / 2, floor, natural)
     for k, (top, under) in enumerate(zip(tops, [*tops[1:], floor], strict=True)):
-        there = top > np.maximum(under, floor) + 1e-6
-        if k and section.soils[k] in strata and there.any():
-            heights = np.append(top[there], np.maximum(under, floor)[there])
-            stress = strips.effective(np.tile(x[there], 2), heights).stress
+        there = top > under + 1e-6
+        if there.any():
+            stress = strips.effective(np.tile(x[there], 2), np.append(top[there], under[there])).stress
             strength = strips.c[: k + 1, None] + strips.tan_phi[: k + 1, None] * (stress.min(), stress.max())
-            if (strength[k] < strength[:k] - 1e-6).any():
-                found.append(k)
-    return found
+            yield k, bool((strength[k] < strength[:k] - 1e-6).any())
 
 
 def _span(site: Site, layers: Layers, stratum: Stratum) -> tuple[float, float]:
