@@ -22,6 +22,7 @@ PROFILE = (
     Field("top", "天端高", "", "m", -1000, 9000),
     Field("ground", "地盤高", "", "m", -1000, 9000),
 )
+_HEIGHT = Field("height", "壁高", "", "m")  # most tables have one; it follows from the other columns
 # Let a case be checked before it has a height or layers.
 _STAND_INS: dict[str, Values] = {
     "geotextile": {"in_H": 40, "in_layer_depth": [1], "in_layer_material": [1], "in_layer_length": [1]},
@@ -48,7 +49,7 @@ def read_stations(path: Path, case: Case, sheet: str | None) -> Survey:
             "壁全体の配置には、補強土壁かテールアルメ壁の計算書を使ってください",
         )
     kind = SCHEMES[case.form.kind]
-    table = read_table(path, case.form, extra=PROFILE, sheet=sheet, one_sheet=True)
+    table = read_table(path, case.form, extra=(*PROFILE, _HEIGHT), sheet=sheet, one_sheet=True)
     _check_columns(path, table.columns, len(table.entries))
     sites: list[Values] = []
     stations, faults = [], _Faults(path, table.entries)
@@ -215,10 +216,9 @@ def _misfits(
 
 
 def _notes(case: Case, columns: list[str], profile: Profile) -> Iterator[Note]:
-    for name in (
-        name for name in columns if name in SCHEMES[case.form.kind].own and name != "in_layer_limit"
-    ):
-        label = case.form.fields[name].label
+    unused = {*SCHEMES[case.form.kind].own, _HEIGHT.name} - {"in_layer_limit"}
+    for name in (name for name in columns if name in unused):
+        label = case.form.fields.get(name, _HEIGHT).label
         yield Note(
             f"the column {name} ({label}) was not used: the layout sets it",
             f"{label}の列は使っていません（配置で決まります）",
