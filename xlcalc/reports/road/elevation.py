@@ -22,10 +22,10 @@ _FAILED = Pen("不成立", RED, 0.35)
 _COLORS = [color for color in SERIES_COLORS if color not in (RED, _GROUND.color)]
 
 _MARGIN, _END = 18.0, 3.0  # mm, left and right of the wall
-_STRETCH_ROWS = {"区間長": 4.4, "区間": 3.6, "基礎高": 3.6}
+_STRETCH_ROWS = {"区間長": 4.4, "区間": 3.6, "最大壁高": 3.6, "基礎高": 3.6}
 _STATION_ROWS = {"天端高": 10.5, "地盤高": 10.5, "追加距離": 11.5, "測点": 13.0}
 _BAND = sum(_STRETCH_ROWS.values()) + sum(_STATION_ROWS.values())
-_TALLEST = 102.0  # mm left for the wall on a page
+_TALLEST = 98.0  # mm left for the wall on a page
 _SCALES = (50, 75, 100, 125, 150, 200, 250, 300, 400, 500, 750, 1000, 2000, 5000)
 
 
@@ -120,6 +120,7 @@ def _draw(scene: Scene, layout: Layout, view: _View) -> None:
     scene.line(_BASE, *steps)
     for stretch in stretches:
         _stretch(scene, layout, view, stretch)
+    _step_heights(scene, view, stretches)
     _level_scale(scene, view)
     _band(scene, layout, view, stretches)
 
@@ -132,10 +133,6 @@ def _stretch(scene: Scene, layout: Layout, view: _View, stretch: Stretch) -> Non
             pen = _BASE if distance in (layout.profile.start, layout.profile.end) else _JOINT
             crest = layout.profile.at(distance).top
             scene.line(pen, (view.x(distance), view.y(outline.base)), (view.x(distance), view.y(crest)))
-    if right - left > 8 * mm:
-        crest = layout.profile.at(min(outline.end, view.end)).top
-        foot, head = ((right - 0.8 * mm, view.y(level)) for level in (outline.base, crest))
-        scene.dimensions.append(Dimension(_SIZES, foot, head, f"{crest - outline.base:.3f}", LETTER * mm))
     if stretch.fit.error:
         middle = view.y(outline.base + outline.low / 2)
         scene.text(_FAILED, ((left + right) / 2, middle), "不成立", 3.0, 0.5, 0.5, right - left < 14 * mm)
@@ -151,7 +148,7 @@ def _stretch(scene: Scene, layout: Layout, view: _View, stretch: Stretch) -> Non
             scene.line(pen, (start, y), (end, y))
         if spans:
             start, end = max(spans, key=lambda span: span[1] - span[0])
-            words = _label(layout, course.layer, (end - start) / mm - 5)
+            words = _label(layout, course.layer, (end - start) / mm - 1.5)
             # Where lettering would overlap, a layer like the one below it goes unlabelled.
             if y - labelled >= LETTER * mm or words != last:
                 under = (
@@ -161,6 +158,16 @@ def _stretch(scene: Scene, layout: Layout, view: _View, stretch: Stretch) -> Non
                 at = start + 0.8 * mm, y + (-0.25 if under else 0.25) * mm
                 scene.text(WORDS._replace(color=pen.color), at, words, LETTER, up=float(under))
                 labelled, last = y, words
+
+
+def _step_heights(scene: Scene, view: _View, stretches: list[Stretch]) -> None:
+    """Beside each step, on its open side."""
+    for a, b in pairwise(stretch.outline for stretch in stretches):
+        low, high = sorted((a.base, b.base))
+        if (high - low) * view.up >= 6.5 * scene.mm:
+            x = view.x(a.end) + (-1.5 if a.base > b.base else 4) * scene.mm
+            foot, head = (x, view.y(low)), (x, view.y(high))
+            scene.dimensions.append(Dimension(_SIZES, foot, head, f"{high - low:.3f}", LETTER * scene.mm))
 
 
 def _label(layout: Layout, layer: Layer, room: float) -> str:
@@ -212,7 +219,12 @@ def _band(scene: Scene, layout: Layout, view: _View, stretches: list[Stretch]) -
                 if end - start > 15 * mm
                 else f"{stretch.number}"
             )
-            for title, words in (("区間", name), ("基礎高", f"{outline.base:.3f}")):
+            height = max(p.top for p in layout.profile.corners(outline.start, outline.end)) - outline.base
+            for title, words in (
+                ("区間", name),
+                ("最大壁高", f"{height:.3f}"),
+                ("基礎高", f"{outline.base:.3f}"),
+            ):
                 scene.text(WORDS, ((start + end) / 2, sum(rows[title]) / 2), words, LETTER, 0.5, 0.5)
     clear = -math.inf
     for station in layout.profile.around(view.start, view.end):
@@ -239,5 +251,5 @@ def _legend(scene: Scene, layout: Layout, corner: Point) -> None:
         scene.line(pen._replace(layer="凡例"), (x, y), (x + 6 * mm, y))
         scene.text(WORDS, (x + 7 * mm, y), words, LETTER, up=0.5)
     strips = "、@：ストリップの水平間隔" * any(course.layer.spacing for course in layout.courses)
-    words = f"L：補強材の長さ{strips}。縦の寸法は区間の右端の壁高。区間の欄は、番号：計算書の断面名。単位 m"
+    words = f"L：補強材の長さ{strips}。壁高は根入れを含む。区間の欄は、番号：計算書の断面名。単位 m"
     scene.text(WORDS, (left + mm, bottom + 2.3 * mm), words, LETTER, up=0.5)
