@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -12,17 +12,23 @@ _LONGEST_TRIED = 40.0  # m; longer stretches come from joining equal neighbours
 _PER_STRETCH = 0.05  # of the cost of a shortest stretch, so that the base does not step for nothing
 _CUT_LAYERS = 1.5  # the weight of a stretch whose top falls so far that its upper layers stop short
 _PER_SITE = 0.1  # the weight of each further station's soil that a stretch must stand in
+_DATUM_UNIT = 0.05  # m
+_WORTH_A_DATUM = 0.03  # the saving for which levels leave round elevations
 
 
 @dataclass(frozen=True)
 class Steps:
-    """Bases are multiples of `step`, and heights of `unit`. Within `slack` of fall, every layer runs to both ends."""
+    """Bases lie whole `step`s from `datum`, and heights are multiples of `unit`.
+
+    Within `slack` of fall, every layer runs to both ends.
+    """
 
     step: float
     unit: float
     slack: float
     least_height: float
     least_length: float
+    datum: float = 0.0
 
 
 class Outline(NamedTuple):
@@ -62,6 +68,24 @@ class _Extremes(NamedTuple):
             max(self.highest_floor, other.highest_floor),
             self.sites | other.sites,
         )
+
+
+def best_datum(profile: Profile, steps: Steps, period: float) -> float:
+    """Zero, unless level ground makes another clearly cheaper. Main levels lie whole periods from it."""
+    cuts = _cuts(profile, steps.least_length)
+    pieces = [(_extremes(profile, start, end), end - start) for start, end in pairwise(cuts)]
+
+    def cost(datum: float) -> float:
+        moved, total = replace(steps, datum=datum), 0.0
+        for extremes, run in pieces:
+            base, _, height = _heights(extremes, moved)
+            # A base between two main levels has a layer of its own, as if it stood on the lower.
+            total += run * (height + base - datum - floor_to(base - datum, period)) * max(height, 4.0)
+        return exact(total)
+
+    count = math.ceil(max(steps.step, period) / _DATUM_UNIT - NOISE)
+    least, datum = min((cost(d), d) for d in (exact(k * _DATUM_UNIT) for k in range(count)))
+    return datum if least < (1 - _WORTH_A_DATUM) * cost(0.0) else 0.0
 
 
 def stretches(profile: Profile, steps: Steps) -> list[Outline]:
@@ -109,7 +133,7 @@ def _extremes(profile: Profile, start: float, end: float) -> _Extremes:
 def _heights(extremes: _Extremes, steps: Steps) -> tuple[float, float, float]:
     """The base, and the least and the greatest height above it."""
     highest = min(extremes.lowest_floor, extremes.lowest_top - ceil_to(steps.least_height, steps.unit))
-    base = floor_to(highest, steps.step)
+    base = exact(steps.datum + floor_to(highest - steps.datum, steps.step))
     return (
         base,
         floor_to(extremes.lowest_top - base, steps.unit),

@@ -76,6 +76,19 @@ class Profile:
         """Nothing says where between two stations the soil changes, so both speak for the whole interval."""
         return self.stations[bisect_right(self.distances, start) - 1 : bisect_left(self.distances, end) + 1]
 
+    def least(self, figures: Sequence[float | None], start: float, end: float) -> float | None:
+        """Of a figure that goes by site and is straight between stations. None if a station around has none."""
+        known = [
+            (s.distance, figure) for s in self.around(start, end) if (figure := figures[s.site]) is not None
+        ]
+        if len(known) < len(self.around(start, end)):
+            return None
+        return min(
+            first + (second - first) * (min(max(at, a), b) - a) / (b - a)
+            for (a, first), (b, second) in pairwise(known)
+            for at in (start, end)
+        )
+
     def means(self, start: float, end: float) -> tuple[float, float]:
         """Of the top and of the ground."""
         parts = [

@@ -96,7 +96,7 @@ def _verdicts(layout: Layout) -> list[tuple[str, object]]:
         ("不成立の区間", failed and f"{failed}。理由は区間一覧に示す。"),
         ("最大の照査値", worst.fit.ratio and f"{worst.fit.ratio:.3f}（1 以下で満足）　区間 {worst.number}、{worst.fit.governing}"),
         ("照査していない項目", _listed(layout.mention("out_unchecked"))),
-        ("代表断面", _listed(layout.governing()) and f"{_listed(layout.governing())}（最も高い断面と、照査値が最大の断面）"),
+        ("代表断面", _listed(layout.governing()) and f"{_listed(layout.governing())}（最も高い断面と、強さ・安定の余裕が最も小さい断面）"),
     ]  # fmt: skip
 
 
@@ -124,12 +124,13 @@ def _rules(layout: Layout) -> list[tuple[str, object]]:
     rules, depths = layout.rules, sorted({station.embedment for station in layout.profile.stations})
     embedment = "～".join(f"{depth:g}" for depth in dict.fromkeys((depths[0], depths[-1])))
     return [
-        ("基礎", f"標高 {layout.step:g} m の整数倍に置き、測点の間でも根入れ {embedment} m 以上を確保する。"),
+        ("基礎", f"標高 {layout.stretches[0].outline.base:.3f} m から {layout.steps.step:g} m 単位で上げ下げし、測点の間でも根入れ {embedment} m 以上を確保する。"),
         ("区間長", f"{rules.least_length:g} m 以上"),
         ("補強材の高さ", f"隣り合う区間が共有する高さでは、天端から {FREE_TOP:g} m を除き、一方の段がすべて他方にもある。"
                     f"土被りが {layout.scheme.cover:g} m を切る位置で、その段を止める。"),
         ("長さの種類", rules.max_lengths and f"{rules.max_lengths} 種類以内"),
         ("規格の種類", rules.max_grades and f"{rules.max_grades} 種類以内"),
         ("照査する断面", "区間ごとに、最も高い位置、最も低い位置、段が止まる位置を、区間にかかる測点と両隣の測点の土質・荷重で照査する。"
-                    "段差で基礎が深くなる区間は、地層と地下水位をその分だけ基礎に近づけた場合も照査する。"),
+                    "段差で基礎が深くなる区間は、地層と地下水位をその分だけ基礎に近づけた場合も照査する。"
+                    "切土の法尻は、測点の間を直線で結ぶ。"),
     ]  # fmt: skip

@@ -15,6 +15,8 @@ from xlcalc.results.road.schemes import Layer, Menu, Scheme
 
 _MOST_LENGTHENINGS = 12
 _KEPT = ("verdict", "internal", "external", "overall", "governing", "failures", "scope", "unchecked")
+# Design brings these to 1 in nearly every section, so they tell none from another.
+_DIMENSIONS = ("out_ratio", "out_gap_ratio", "out_length_ratio", "out_length_eq_ratio")
 _AREAS = ("fill_area", "excavation_area", "facing_area")
 
 
@@ -48,6 +50,10 @@ class Fit:
     sunk: bool = False  # the worst section is one whose ground was moved for a deeper base
     alone: list[Layer] = field(default_factory=list)
     error: tuple[str, str] | None = None
+
+    @property
+    def tightness(self) -> float:
+        return _ratios(self.outputs)[0]
 
     @classmethod
     def restored(cls, stored: dict[str, Any]) -> "Fit":
@@ -153,7 +159,7 @@ class _Fitter:
         found = [(section, self._outputs(section, layers)) for section in self._sections(demand, layers)]
         full = [pair for pair in found if pair[0].height == demand.height and pair[0].reached == len(layers)]
         section, outputs = max(full, key=lambda pair: _ratios(pair[1]))
-        worst = max((outputs for _, outputs in found), key=_ratios)
+        worst = max((outputs for _, outputs in found), key=lambda outputs: outputs["out_ratio"])
         try:
             alone = self._designed(
                 self.scheme.undesigned(section.site, demand.height, menu), demand.height, {}
@@ -196,6 +202,7 @@ class _Fitter:
 
 def _ratios(outputs: dict[str, Any]) -> list[float]:
     """From the greatest down, so that of two sections tied on one check, the next decides."""
-    return sorted(
-        (v for name, v in outputs.items() if name.endswith("_ratio") and v is not None), reverse=True
+    named = (
+        (name, ratio) for name, ratio in outputs.items() if name.endswith("_ratio") and ratio is not None
     )
+    return sorted((ratio for name, ratio in named if name not in _DIMENSIONS), reverse=True)

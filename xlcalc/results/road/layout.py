@@ -9,11 +9,12 @@ from typing import NamedTuple
 
 from xlcalc.errors import XlcalcError
 from xlcalc.inputs.fields import Field, Values
-from xlcalc.methods.road.partition import Outline, stretches
+from xlcalc.methods.road.partition import Outline, Steps, best_datum, stretches
 from xlcalc.methods.road.profile import NOISE, Profile, Span, ceil_to, exact, floor_to
 from xlcalc.methods.road.variety import fewest_grades, fewest_lengths
 from xlcalc.methods.rounding import printed
 from xlcalc.results.road.fitting import Demand, Fit
+from xlcalc.results.road.moved_ground import cut_foot, widened
 from xlcalc.results.road.schemes import Layer, Scheme
 
 FREE_TOP = 1.0  # m, within which layers follow the top and not their neighbours
@@ -89,7 +90,7 @@ class Layout:
     scheme: Scheme
     profile: Profile
     rules: Rules
-    step: float
+    steps: Steps
     stretches: list[Stretch]
 
     @property
@@ -170,10 +171,10 @@ class Layout:
         return list(dict.fromkeys(filter(None, items)))
 
     def governing(self) -> list[str]:
-        """The tallest section, and the one with the least to spare."""
+        """The tallest section, and the one with the least to spare in strength or stability."""
         sound = [stretch for stretch in self.stretches if stretch.section]
         tallest = sorted(sound, key=lambda s: (-s.outline.height, -(s.fit.ratio or 0)))
-        tightest = sorted(tallest, key=lambda s: -s.fit.outputs["out_ratio"])
+        tightest = sorted(tallest, key=lambda s: -s.fit.tightness)
         return list(dict.fromkeys(stretch.section for stretch in (*tallest[:1], *tightest[:1])))
 
     def _price(self, layer: Layer) -> float:
@@ -191,6 +192,7 @@ def lay_out(
             f"基礎の段差の単位 {rules.step:g} m は、{scheme.lift:g} m の整数倍にしてください",
         )
     steps = replace(steps, step=rules.step or steps.step)
+    steps = replace(steps, datum=best_datum(profile, steps, scheme.period))
     outlines = stretches(profile, steps)
 
     def settled(demands: list[Demand]) -> tuple[list[Demand], Layout]:
@@ -198,10 +200,10 @@ def lay_out(
         while (joined := _run_through(outlines, demands, fits)) != demands:
             demands, fits = joined, fitting(joined)
         return demands, Layout(
-            scheme, profile, rules, steps.step, list(_stretches(scheme, profile, outlines, fits))
+            scheme, profile, rules, steps, list(_stretches(scheme, profile, outlines, fits))
         )
 
-    demands, layout = settled([_demand(scheme, outline, sites) for outline in outlines])
+    demands, layout = settled(list(_demands(scheme, profile, steps.datum, outlines, sites)))
     if choices := _grades_to_try(layout):
         tried = (settled([replace(d, grades=tuple(kept), required=()) for d in demands]) for kept in choices)
         demands, layout = min(
@@ -214,10 +216,16 @@ def lay_out(
     return layout
 
 
-def _demand(scheme: Scheme, outline: Outline, sites: Sequence[Values]) -> Demand:
-    phase = exact(outline.base - floor_to(outline.base, scheme.period))
-    own = [sites[number] for number in outline.sites]
-    return Demand(own, phase, outline.low, outline.height, ceil_to(outline.sunk, _SINKING_UNIT))
+def _demands(
+    scheme: Scheme, profile: Profile, datum: float, outlines: list[Outline], sites: Sequence[Values]
+) -> Iterator[Demand]:
+    """The foot of a cut runs straight between stations, or a low wall's narrow bench would block the taller beside it."""
+    feet = [cut_foot(site) for site in sites]
+    for outline in outlines:
+        phase = exact(outline.base - datum - floor_to(outline.base - datum, scheme.period))
+        bench = profile.least(feet, outline.start, outline.end) or 0.0
+        own = [widened(sites[number], bench) for number in outline.sites]
+        yield Demand(own, phase, outline.low, outline.height, ceil_to(outline.sunk, _SINKING_UNIT))
 
 
 def _run_through(outlines: list[Outline], demands: list[Demand], fits: list[Fit]) -> list[Demand]:

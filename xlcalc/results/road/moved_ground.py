@@ -5,13 +5,14 @@ from itertools import pairwise
 
 from xlcalc.inputs.fields import Values
 from xlcalc.inputs.survey import line_of, tops_of
-from xlcalc.methods.road.profile import NOISE, exact
+from xlcalc.methods.road.profile import NOISE, exact, floor_to
 from xlcalc.methods.stability import lines
 from xlcalc.methods.stability.lines import Points
 from xlcalc.methods.stability.site import SURVEYED
 
 _SOIL = ("in_ground_gamma", "in_ground_phi", "in_ground_c")
 _THINNEST, _THICKEST = 0.01, 100.0  # m, that a stratum may be
+_WIDENING_UNIT = 0.1  # m
 
 
 def under_crest(site: Values, height: float, batter: float) -> Values:
@@ -46,6 +47,24 @@ def sunk(site: Values, depth: float) -> Values:
     return moved | _thinned(site, depth) if len(site["in_ground_thickness"]) > 1 else moved
 
 
+def cut_foot(site: Values) -> float | None:
+    """Where the bench ends and the cut rises, if the ground is surveyed and has one."""
+    if not site["in_stratum_x"]:
+        return None
+    surface = lines.tidy(tops_of(site)[0])
+    rises = lines.first_above(surface, SURVEYED, 0.0)
+    return max((x for x, y in surface if rises and 0 < x <= rises and abs(y) <= SURVEYED), default=None)
+
+
+def widened(site: Values, bench: float) -> Values:
+    """With the cut and the hillside above it moved back, where the site's own bench is narrower."""
+    foot = cut_foot(site)
+    if foot is None or (extra := floor_to(bench - foot, _WIDENING_UNIT)) <= 0:
+        return site
+    surface, *lower = tops_of(site)
+    return site | _strata([tuple((x + extra * (x >= foot - NOISE), y) for x, y in surface), *lower])
+
+
 def _crest_height(line: Points, batter: float) -> float:
     """Where the line leaves the face. One that starts behind the face runs level to it."""
     behind = [(x - batter * y, y) for x, y in line]
@@ -61,13 +80,12 @@ def _raised_lines(site: Values, depth: float) -> Values:
     while lower and max(y for _, y in lines.excess(lines.tidy(surface), lines.tidy(lower[0]))) <= SURVEYED:
         lower, gone = lower[1:], gone + 1
     tops = [surface, *lower, firm]
+    return _without_strata(site, gone) | _strata(tops) | {"in_ground_thickness": [None] * (len(tops) - 1)}
+
+
+def _strata(tops: list[Points]) -> Values:
     numbers = [number for number, line in enumerate(tops, start=1) for _ in line]
-    points = _columns("stratum", (point for line in tops for point in line))
-    return (
-        _without_strata(site, gone)
-        | points
-        | {"in_stratum_no": numbers, "in_ground_thickness": [None] * (len(tops) - 1)}
-    )
+    return _columns("stratum", (point for line in tops for point in line)) | {"in_stratum_no": numbers}
 
 
 def _thinned(site: Values, depth: float) -> Values:

@@ -61,7 +61,7 @@ class Scheme(ABC):
 
     @abstractmethod
     def menus(self, phase: float, low: float, height: float) -> list[Menu]:
-        """The plainest first. `phase` is the base's elevation, less whole periods."""
+        """The plainest first. `phase` is the base's height above the datum, less whole periods."""
 
     @abstractmethod
     def section(self, site: Values, height: float, layers: Sequence[Layer]) -> Values:
