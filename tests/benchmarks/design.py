@@ -7,15 +7,18 @@ from pathlib import Path
 from tests.benchmarks.release import HERE, RELEASE, run_in, unpacked
 
 SECTIONS = 50
-COLUMNS = {
-    "geotextile_full": {"in_H": (4, 10), "in_phi": (30, 36), "in_H1": (0.3, 1)},
-    "terre_armee_full": {"in_Hw": (4.5, 10.5), "in_phi": (30, 36)},
+COLUMNS = {  # each input's least value, its step, and how many steps
+    "geotextile_full": {"in_H": (4, 0.01, 600), "in_phi": (30, 0.01, 600), "in_H1": (0.3, 0.01, 70)},
+    "terre_armee_full": {"in_Hw": (4.5, 0.75, 8), "in_phi": (30, 0.01, 600)},
 }
 
 
 def table(columns):
-    pick = random.Random(0).uniform
-    rows = [[f"No.{k}", *(f"{pick(*span):.2f}" for span in columns.values())] for k in range(SECTIONS)]
+    pick = random.Random(0).randint
+    rows = [
+        [f"No.{k}", *(f"{low + step * pick(0, most):.2f}" for low, step, most in columns.values())]
+        for k in range(SECTIONS)
+    ]
     return "".join(",".join(row) + "\n" for row in [["name", *columns], *rows])
 
 
