@@ -13,13 +13,15 @@ from com.sun.star.connection import NoConnectException
 
 
 def cpu_seconds(session):
-    """Of LibreOffice and of the Python that serves its functions."""
-    ticks = 0
+    """Of LibreOffice, and of the Python that serves its functions."""
+    seconds = [0.0, 0.0]
     for path in Path("/proc").glob("[0-9]*/stat"):
         with suppress(OSError):
-            fields = path.read_text().rpartition(")")[2].split()
-            ticks += int(fields[11]) + int(fields[12]) if fields[3] == session else 0
-    return ticks / os.sysconf("SC_CLK_TCK")
+            name, _, rest = path.read_text().rpartition(")")
+            fields = rest.split()
+            if fields[3] == session:
+                seconds["python" in name] += (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
+    return seconds
 
 
 def desktop_on(pipe):
@@ -48,7 +50,8 @@ def main(pipe, session, workbook, edits):
             cell(name).setValue(cell(name).getValue() + step)
             book.calculate()
             verdict = cell("out_verdict").getString()
-            print(json.dumps([name, cpu_seconds(session) - start, verdict]))
+            office, python = cpu_seconds(session)
+            print(json.dumps([office - start[0], python - start[1], verdict]))
         book.close(True)
     finally:
         desktop.terminate()
