@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import json
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import uno
 import unohelper
 from com.sun.star.beans import PropertyValue
+from com.sun.star.script import ArrayWrapper
 from com.sun.star.task import XJob
 from xlcalc_pipe import Pipe
 
@@ -26,7 +28,7 @@ class Bridge(unohelper.Base, XJob):
         if "function" in given:
             reply = _PIPE.ask(given["function"], [_plain(cell) for cell in given["cells"]])
             value = reply.get("value", "")
-            return reply.get("cause", ""), tuple(map(tuple, value)) if isinstance(value, list) else value
+            return reply.get("cause", ""), _table(value) if isinstance(value, list) else value
         return self._edit(json.loads(Path(given["edits"]).read_text(encoding="utf-8")))
 
     def _edit(self, edits: list[dict[str, Any]]) -> None:
@@ -47,9 +49,17 @@ class Bridge(unohelper.Base, XJob):
             book.close(True)
 
 
+def _table(rows: list[list[Any]]) -> Any:
+    """Basic takes this for an array of two dimensions, which it would be slow to build cell by cell."""
+    return ArrayWrapper(True, tuple(map(tuple, rows)))
+
+
 def _plain(cell: Any) -> Any:
     if hasattr(cell, "getDataArray"):
-        return [["#ERROR" if value is None else value for value in row] for row in cell.getDataArray()]
+        rows = cell.getDataArray()
+        if None not in chain.from_iterable(rows):
+            return rows
+        return [["#ERROR" if value is None else value for value in row] for row in rows]
     return cell
 
 

@@ -3,6 +3,7 @@
 Option VBASupport 1
 
 Global XlcalcCause As String
+Global XlcalcPythonIsOwn As Boolean
 
 Function XlcalcCell(Optional given)
     If IsMissing(given) Then
@@ -21,9 +22,10 @@ End Function
 
 Function XlcalcCall(functionName, given)
     Dim request(1) As New com.sun.star.beans.NamedValue
-    Dim reply, answer, row, table(), i As Long, j As Long
+    Dim reply
     On Error GoTo broken
-    If XlcalcForeignPython() Then
+    If Not XlcalcPythonIsOwn Then XlcalcPythonIsOwn = Not XlcalcForeignPython()
+    If Not XlcalcPythonIsOwn Then
         XlcalcCall = XlcalcFailure("Python の仮想環境を有効にしていない端末か、メニューから LibreOffice を起動してください")
         Exit Function
     End If
@@ -31,21 +33,12 @@ Function XlcalcCall(functionName, given)
     request(0).Value = functionName
     request(1).Name = "cells"
     request(1).Value = given
+    ' A new object each time: reading a range may compute its cells, and so come here again.
     reply = CreateUnoService("{{service}}").execute(request)
-    answer = reply(1)
     If reply(0) <> "" Then
         XlcalcCall = XlcalcFailure(reply(0))
-    ElseIf IsArray(answer) Then
-        ReDim table(UBound(answer), UBound(answer(0)))
-        For i = 0 To UBound(answer)
-            row = answer(i)
-            For j = 0 To UBound(row)
-                table(i, j) = row(j)
-            Next j
-        Next i
-        XlcalcCall = table
     Else
-        XlcalcCall = answer
+        XlcalcCall = reply(1)
     End If
     Exit Function
 broken:
