@@ -17,7 +17,12 @@ def _unscaled(whole: int, digits: int, like: float) -> float:
 
 def printed(value: float, digits: int = 3) -> float:
     """Round half away from zero, as Excel's ROUND does."""
-    return _unscaled(math.floor(_scaled(value, digits) + 0.5), digits, value)
+    scale = 10.0**digits
+    scaled = abs(value) * scale
+    whole = math.floor(scaled + 0.5)
+    if digits > 6 or abs(scaled - whole) > 0.49:  # only near a half can the noise decide, and round() is slow
+        whole = math.floor(_scaled(value, digits) + 0.5)
+    return math.copysign(whole / scale, value) + 0.0
 
 
 def rounded_up(value: float, digits: int) -> float:
