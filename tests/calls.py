@@ -22,6 +22,7 @@ CALLS = {
     "GEO_VERSION": (),
     "GEO_INPUTS": ("mattress", staged("mattress")),
     "GEO_COVER": ("mattress", [["in_site", " 現場 "], ["in_first_page", "１２"]]),
+    "GEO_PACK": ("geotextile", staged("geotextile_full")),
     "GEO_FINGERPRINT": ("fem_footing", staged("fem_footing")),
     "GEO_TREQ": (*WALL, 2, 1.3, "exact"),
     "GEO_TREQ_EQ": (*WALL, 0, 0.15, 1.1, "exact"),

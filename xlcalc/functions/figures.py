@@ -5,11 +5,9 @@ from typing import Any
 
 from xlcalc.figures import WALLS, parts_of
 from xlcalc.figures.series import filled, slots_of
-from xlcalc.functions.general import CELLS, typed_inputs
+from xlcalc.functions.packing import LISTED_OR_PACKED, frozen, values_in
 from xlcalc.functions.registry import Grid, function, table_argument
-from xlcalc.inputs.check import clean
 from xlcalc.inputs.fields import Field
-from xlcalc.inputs.kinds import form_of
 from xlcalc.inputs.mend import BadValueError
 
 MOST_ROWS = 20_000
@@ -22,13 +20,13 @@ Frozen = tuple[tuple[Any, ...], ...]
     "GEO_WALL_FIGURES",
     "計算書の図の座標と文字を2列で返します（グラフの系列が読みます）。",
     Field("", "壁の種類", type="choice", choices={kind: kind for kind in WALLS}),
-    CELLS,
+    LISTED_OR_PACKED,
     Field("", "図の部品と系列の2列", type="range", note="系列は「線種:行数」を空白で区切る"),
     array=True,
 )
 def wall_figures(kind: str, cells: Grid, parts: Grid) -> Grid:
     """The rows of (x, y) that the report's charts read. `parts` has rows of (part, its series as `pen:rows …`)."""
-    return _rows(kind, tuple(map(tuple, cells)), tuple(table_argument("parts", parts, _PART)))
+    return _rows(kind, frozen(cells), tuple(table_argument("parts", parts, _PART)))
 
 
 @lru_cache(maxsize=4)
@@ -40,7 +38,6 @@ def _rows(kind: str, cells: Frozen, wanted: Frozen) -> Grid:
             f"parts: series are written as pen:rows or pen:rows*count, up to {MOST_ROWS} rows",
             f"parts の系列は「線種:行数」または「線種:行数*個数」で、{MOST_ROWS} 行までです",
         ) from error
-    form = form_of(kind)
-    parts = parts_of(kind, clean(form, typed_inputs(form, list(map(list, cells)))))
+    parts = parts_of(kind, values_in(kind, cells))
     scene = cache(lambda name: parts[name]() if name in parts else None)
     return [row for name, series in slots for row in filled(scene(name), series)]

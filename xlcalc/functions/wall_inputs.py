@@ -3,23 +3,22 @@
 from functools import lru_cache
 from typing import Any
 
-from xlcalc.functions.general import CELLS, typed_inputs
+from xlcalc.functions.packing import LISTED_OR_PACKED, frozen, values_in
 from xlcalc.functions.registry import Grid
 from xlcalc.inputs import geotextile, terre_armee
-from xlcalc.inputs.check import clean
 from xlcalc.inputs.fields import Field, Values
 from xlcalc.inputs.foundation import Block
 from xlcalc.methods.stability.overall import Layers
 from xlcalc.methods.stability.site import Criteria, Site
 
 WALLS = {"geotextile": geotextile, "terre_armee": terre_armee}
-WALL = (Field("", "壁の種類", type="choice", choices={kind: kind for kind in WALLS}), CELLS)
+WALL = (Field("", "壁の種類", type="choice", choices={kind: kind for kind in WALLS}), LISTED_OR_PACKED)
 CASE = Field("", "荷重ケース", type="choice", choices={"normal": "常時", "seismic": "地震時"})
 ROWS = Field("", "返す行数", "", "", 1, 200, optional=True, type="integer", note="段数より多い分は空欄")
 
 
 def wall_in(kind: str, cells: Grid) -> tuple[Values, Block]:
-    return _wall(kind, tuple(map(tuple, cells)))
+    return _wall(kind, frozen(cells))
 
 
 def case_in(kind: str, cells: Grid, case: str) -> tuple[Site, Criteria, Layers]:
@@ -33,6 +32,5 @@ def padded(table: Grid, rows: int | None, columns: int) -> Grid:
 
 @lru_cache(maxsize=8)
 def _wall(kind: str, cells: tuple[tuple[Any, ...], ...]) -> tuple[Values, Block]:
-    wall = WALLS[kind]
-    values = clean(wall.FORM, typed_inputs(wall.FORM, list(map(list, cells))))
-    return values, wall.block_of(values)
+    values = values_in(kind, cells)
+    return values, WALLS[kind].block_of(values)

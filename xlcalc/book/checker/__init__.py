@@ -54,7 +54,8 @@ def freeze_searches(evaluation: Evaluation) -> None:
         call.formula.text = f"IF({unchanged},{_shown(cells)},{message})"
     searches = [call for call in calls if call not in checks]
     for call in searches:
-        stored_cells, unchanged = _stored(evaluation, call, results), watch.unchanged(call.reads)
+        ledger = grounds if call.function == "GEO_PACK" else results  # it is no result, and not for reading
+        stored_cells, unchanged = _stored(evaluation, call, ledger), watch.unchanged(call.reads)
         call.formula.text = f"IF({unchanged},{stored_cells},{call.failing})" if unchanged else stored_cells
     _mark(evaluation, searches, results.name)
     _show_working(package)

@@ -13,6 +13,7 @@ from openpyxl.workbook.defined_name import DefinedName
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xlcalc.functions.general import ACCEPTED
+from xlcalc.functions.packing import PACKED_ROWS
 from xlcalc.inputs.fields import Field, Form
 from xlcalc.inputs.kinds import FORMAT_VERSION
 from xlcalc.reports.kit import names
@@ -72,6 +73,12 @@ class Book:
 
     def __getitem__(self, short_name: str) -> Value:
         return _described(f"use_{short_name}", self.form.fields[f"in_{short_name}"])
+
+    @cached_property
+    def packed(self) -> Expr:
+        """The inputs, for the calls that take a whole wall."""
+        cells = self.array(call("GEO_PACK", self.form.kind, Expr(names.STAGED)), PACKED_ROWS, 1)
+        return Expr(self.name(names.PACKED, column_range([cell for (cell,) in cells])))
 
     def column(self, short_name: str) -> Column:
         name = f"in_{short_name}"

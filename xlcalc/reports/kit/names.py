@@ -4,6 +4,7 @@ KIND = "xlcalc_kind"
 FORMAT = "xlcalc_format"
 STAGED = "xlcalc_staged"  # rows of (in_* name, the value as typed)
 COVER = "xlcalc_cover"  # the same, for the inputs that are only printed
+PACKED = "xlcalc_packed"  # STAGED as GEO_PACK gives it
 COPIED = "xlcalc_copied"  # the name of a copy of the input sheet, if there is one
 HEADLINE = "xlcalc_headline"  # the verdict as the input sheet shows it
 # One of each per section of the input sheet, followed by the name of its first input.

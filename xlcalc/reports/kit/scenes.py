@@ -6,7 +6,7 @@ from openpyxl.chart import Series
 
 from xlcalc.figures.pens import PENS
 from xlcalc.figures.series import BLANK, OFFSET, Slot, slots_of
-from xlcalc.reports.kit import charts, names
+from xlcalc.reports.kit import charts
 from xlcalc.reports.kit.book import Book
 from xlcalc.reports.kit.expr import Expr, call, if_
 from xlcalc.reports.kit.figure import WIDTH, Drawing
@@ -35,7 +35,7 @@ class Scenes:
                 self._slots[name].append((slot, row))
                 row += slot.rows
         listed = Expr(cell_range(f"'{self._sheet.title}'!E{first}", len(parts), 2))
-        drawn = call(function, book.form.kind, Expr(names.STAGED), listed)
+        drawn = call(function, book.form.kind, book.packed, listed)
         put_array(self._sheet, first, 1, if_(book.ok, drawn, BLANK), total, 2)
 
     def drawing(self, *parts: str, height: float, width: float = WIDTH, below: float = 0.0) -> Drawing:

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from xlcalc.functions.wall_site import COVER_ROWS, SITE
-from xlcalc.reports.kit import names
 from xlcalc.reports.kit.book import Book, column_range
 from xlcalc.reports.kit.expr import Expr, Term, Value, call, greatest, if_, least, or_else
 from xlcalc.reports.wall.figures import Figures
@@ -23,12 +22,12 @@ class Load(NamedTuple):
 
 def wall_call(book: Book, function: str, suffix: str, *more: Term) -> Expr:
     """A call on the whole wall, in the load case that has this suffix."""
-    return call(function, book.form.kind, Expr(names.STAGED), "seismic" if suffix else "normal", *more)
+    return call(function, book.form.kind, book.packed, "seismic" if suffix else "normal", *more)
 
 
 def site_of(book: Book) -> dict[str, Value]:
     """What is read off the cross-section."""
-    found = book.array(call("GEO_WALL_SITE", book.form.kind, Expr(names.STAGED)), 1, len(SITE))
+    found = book.array(call("GEO_WALL_SITE", book.form.kind, book.packed), 1, len(SITE))
     return dict(zip(SITE, found[0], strict=True))
 
 
@@ -50,7 +49,7 @@ class Outline:
         self.H1 = book.work(book["H1"].at(or_else(book["H1"], self.site["H1"]).formula))
         self.surveyed = self.site["surveyed_top"].equals(1)
         wanted = if_(book.ok, self.surveyed, call("FALSE"))
-        pieces = book.array(call("GEO_WALL_COVER", book.form.kind, Expr(names.STAGED)), COVER_ROWS, 3, wanted)
+        pieces = book.array(call("GEO_WALL_COVER", book.form.kind, book.packed), COVER_ROWS, 3, wanted)
         self._cover = [Expr(column_range(cells)) for cells in zip(*pieces, strict=True)]
         self.crest = book.work(n * H)
         self.layers: Sequence[tuple[Expr, Expr]] = ()

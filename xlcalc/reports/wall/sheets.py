@@ -2,7 +2,6 @@
 
 from xlcalc.functions.wall_site import SHEETS
 from xlcalc.inputs.foundation import CASES, CHECKS
-from xlcalc.reports.kit import names
 from xlcalc.reports.kit.expr import Expr, Value, all_of, call, least, phrase, rounded, tan
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.tables import Quantities, Rows
@@ -28,9 +27,7 @@ def write_sheets(page: Page, ground: Ground, sheet: tuple[Value, Value]) -> list
     def resistance(L: Value, V: Value) -> Expr:
         return least(adhesion * L + mu * V, c * L + fill * V)
 
-    found = book.array(
-        call("GEO_WALL_SHEETS", book.form.kind, Expr(names.STAGED), capacity), capacity, len(SHEETS)
-    )
+    found = book.array(call("GEO_WALL_SHEETS", book.form.kind, book.packed, capacity), capacity, len(SHEETS))
     cells = dict(zip(SHEETS, zip(*found, strict=True), strict=True))
     rows = Rows(page, capacity, body.count, "補強材に沿う滑動の照査一覧表")
     rows.numbers()

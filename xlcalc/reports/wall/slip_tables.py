@@ -5,7 +5,6 @@ import math
 from xlcalc.functions.registry import ROWS_PER_PAGE
 from xlcalc.functions.walls import CUTS
 from xlcalc.methods.stability.tables import MOST_SLICES
-from xlcalc.reports.kit import names
 from xlcalc.reports.kit.expr import Expr, Term, Value, call, greatest
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.styles import NOTE
@@ -63,7 +62,5 @@ def write_slices(
             if part == 1:
                 annex.hold()
             with annex.only_if(found["slice_count"] > (part - 1) * ROWS_PER_PAGE):
-                slices = call(
-                    "GEO_WALL_SLICES", annex.book.form.kind, Expr(names.STAGED), case, part, surface
-                )
+                slices = call("GEO_WALL_SLICES", annex.book.form.kind, annex.book.packed, case, part, surface)
                 array_table(annex, _SLICES, slices, ROWS_PER_PAGE, ["0"] + ["0.000"] * 11, continued=part > 1)
