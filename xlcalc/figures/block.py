@@ -3,6 +3,7 @@
 import math
 
 from xlcalc.figures import notes
+from xlcalc.figures.backdrop import over_near, over_site
 from xlcalc.figures.scene import Scene
 from xlcalc.figures.subject import CASES, SUFFIXES, Subject
 from xlcalc.methods.stability import lines
@@ -18,7 +19,7 @@ def wedge(subject: Subject, seismic: bool) -> Scene | None:
     site, found = subject.site, subject.loading(seismic)
     if found is None:
         return None
-    scene, shape = Scene(subject.near_view), shape_of(subject.block.layers[seismic], site.H)
+    scene, shape = over_near(subject), shape_of(subject.block.layers[seismic], site.H)
     heel, end = site.back_of(shape)
     rise = found.measures.height
     top = heel[0] + (end[0] - heel[0]) * rise / site.H, rise
@@ -47,18 +48,16 @@ def bearing(subject: Subject, seismic: bool) -> Scene | None:
     if subject.loading(seismic) is None:
         return None
     site, layers = subject.site, subject.block.layers[seismic]
-    scene, L = Scene(subject.site_view), shape_of(layers, site.H).base
+    scene, L = over_site(subject), shape_of(layers, site.H).base
     totals = min(external_of(site, site.cases[seismic], layers).totals, key=lambda each: each.Fs_bearing)
     width = L - 2 * max(totals.e, 0.0)
-    notes.size_wall(scene, subject)
     if width > 0:
         tail = scene.arrow("force", (L / 2 - totals.e, 0.0), *_along(totals.H, totals.V))
-        scene.label(tail, "合力", "r", "red")
+        scene.label(tail, "合力", "t", "red")
         notes.headline(scene, f"e = {totals.e:.3f}　B' = {width:.3f}")
         _spread(scene, subject, totals, L, width)
     else:
         notes.headline(scene, "合力が底面の外に出る", pen="note_red")
-    notes.tag_soils(scene, subject, fills=False)
     return scene
 
 
@@ -92,7 +91,7 @@ def sheet(subject: Subject) -> Scene | None:
     site = subject.site
     if not site.sheet:
         return None
-    scene = Scene(subject.near_view)
+    scene = over_near(subject)
     for case, layers, suffix in zip(site.cases, subject.block.layers, SUFFIXES, strict=True):
         checks = check_sheets(site, case, layers)
         Fs, k = min((check.Fs, k) for k, check in enumerate(checks))

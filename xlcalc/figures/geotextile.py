@@ -6,6 +6,7 @@ from functools import partial
 from itertools import pairwise
 
 from xlcalc.figures import notes
+from xlcalc.figures.backdrop import over_near
 from xlcalc.figures.scene import WIDTH, Arc, Box, Scene, View, Zone, around, shortened
 from xlcalc.figures.subject import EDGE, SUFFIXES, Row, Subject
 from xlcalc.inputs.fields import Values
@@ -55,7 +56,7 @@ def _arc(wall: Wall, circle: Circle) -> Arc:
 
 
 def _sizes(subject: Subject, facing: str) -> Scene:
-    site, scene = subject.site, Scene(subject.near_view)
+    site, scene = subject.site, over_near(subject)
     view, foot = scene.view, site.crest + site.berm
     notes.size_wall(scene, subject)
     if site.H1 and not site.top:
@@ -78,7 +79,7 @@ def _sizes(subject: Subject, facing: str) -> Scene:
 
 def _gaps(subject: Subject, limit: float) -> Scene:
     """The widest gap is sized, and each one past the limit is marked on the face."""
-    site, scene = subject.site, Scene(subject.near_view)
+    site, scene = subject.site, over_near(subject)
     levels = [site.H, *(start[1] for start, _ in subject.layers), 0.0]
     gaps = [(printed(high - low), low, high) for high, low in pairwise(levels)]
     V, low, high = max(gaps)
@@ -106,7 +107,7 @@ def _mass(wall: Wall, circle: Circle) -> Scene:
     slip = lines.between(lines.lower(arc.points(), surface), window.left, window.right)
     scene.zones = {"block": Zone(surface, slip), "back": Zone(slip, lines.level(window.bottom))}
     scene.line("surface", *surface)
-    scene.strokes["inner"].append(arc)
+    scene.draw("inner", arc)
     if near:
         scene.line("guide", (0.0, 0.0), centre, (arc.x2, wall.H))
     scene.dimension((wanted.right, 0.0), (wanted.right, wall.H), f"H = {wall.H:.3f}", "r")
@@ -118,9 +119,9 @@ def _mass(wall: Wall, circle: Circle) -> Scene:
 
 def _cover(subject: Subject, case: LoadCase, arc: Arc | lines.Points) -> Scene:
     """The fill above the wall as a level one of the height H2."""
-    site, scene = subject.site, Scene(subject.near_view)
+    site, scene = subject.site, over_near(subject)
     view, focus, top = scene.view, site.crest + case.Lsmax, site.H + case.H2
-    scene.strokes["inner"].append(arc)
+    scene.draw("inner", arc)
     right = view.moved((view.window.right, 0.0), -70)[0]
     scene.line("outline", (site.crest, site.H), (site.crest, top), (right, top), (right, site.H))
     above = view.moved((0.0, top), 0, 8)[1]
@@ -133,7 +134,7 @@ def _cover(subject: Subject, case: LoadCase, arc: Arc | lines.Points) -> Scene:
 
 def _spread(subject: Subject, case: LoadCase) -> Scene:
     """Each load spreads at 1:2, and counts from where it reaches the line from the toe to Lsmax."""
-    site, scene = subject.site, Scene(subject.near_view)
+    site, scene = subject.site, over_near(subject)
     focus = site.crest + case.Lsmax, site.H
     scene.line("inner", (0.0, 0.0), focus)
     for load in site.loads:

@@ -1,5 +1,6 @@
 """What every drawing of a wall stands on: the soils, the water, the wall itself and the loads."""
 
+from functools import lru_cache
 from itertools import accumulate, pairwise
 from typing import NamedTuple
 
@@ -25,6 +26,7 @@ class Material(NamedTuple):
     top: Points
 
 
+@lru_cache(maxsize=1)
 def materials(subject: Subject) -> list[Material]:
     """From the surface downward, zoned as the slip surfaces meet them."""
     site = subject.site

@@ -1,6 +1,7 @@
 """The figures of the layers, or rows of strips: where they lie, and what they carry."""
 
 from xlcalc.figures import notes
+from xlcalc.figures.backdrop import over_near
 from xlcalc.figures.scene import GRAPH, Scene
 from xlcalc.figures.subject import Subject
 from xlcalc.methods.rounding import ratio
@@ -8,8 +9,8 @@ from xlcalc.methods.rounding import ratio
 
 def layout(subject: Subject, seismic: bool) -> Scene:
     """The layers against the internal method's surface."""
-    scene = Scene(subject.near_view)
-    scene.strokes["inner"].append(subject.inner[seismic])
+    scene = over_near(subject)
+    scene.draw("inner", subject.inner[seismic])
     notes.size_wall(scene, subject)
     notes.name_layers(scene, subject)
     words, failed = notes.mark_layers(scene, subject, (seismic,))
@@ -35,6 +36,6 @@ def tension(subject: Subject, seismic: bool) -> Scene:
 
 
 def loading(subject: Subject) -> Scene:
-    scene = Scene(subject.near_view)
+    scene = over_near(subject)
     notes.name_loads(scene, subject)
     return scene

@@ -2,8 +2,11 @@
 
 from itertools import groupby
 
+import numpy as np
+
+from xlcalc.figures.clearing import LETTER, LINE, width_of
 from xlcalc.figures.ground import FILLS, materials, spans, zones_of
-from xlcalc.figures.scene import LETTER, LINE, Scene, Zone
+from xlcalc.figures.scene import Scene
 from xlcalc.figures.subject import CASES, Subject
 from xlcalc.methods.stability import lines
 
@@ -31,40 +34,43 @@ def footnote(scene: Scene, text: str, pen: str = "note") -> None:
     scene.note(1.0, 7.0, text, pen)
 
 
-def tag_soils(scene: Scene, subject: Subject, fills: bool = True) -> None:
-    """Each where it is thick enough, and as near the right as there is room."""
-    zones, window = zones_of(subject, scene.view), scene.view.window
-    inset = 1.6 * LETTER / scene.view.scale
-    stations = [
-        window.right - inset - (window.right - window.left - 2 * inset) * k / _STATIONS
-        for k in range(_STATIONS + 1)
-    ]
-    for material in materials(subject)[0 if fills else len(FILLS) :]:
-        places = []
-        for x in stations:
-            low, high = _seen(zones[material.pen], x, window.bottom, window.top)
-            thick, at = (high - low) * scene.view.scale, (x, (low + high) / 2)
-            if thick > 0.05:
-                places.append((min(thick, 1.5 * LINE) + LINE * scene.is_clear(at, material.tag), at))
-        if places and material.tag:
-            scene.label(max(places, key=lambda place: round(place[0], 1))[1], material.tag)
+def tag_soils(scene: Scene, subject: Subject, fills: bool) -> None:
+    """The fills or else the strata: each where it is thick and clear, and as near the right as that allows."""
+    view, paper = scene.view, scene.ruled()
+    zones, window, inset = zones_of(subject, view), view.window, 1.6 * LETTER / view.scale
+    stations = np.linspace(window.right - inset, window.left + inset, 2 * _STATIONS)
+    for material in materials(subject):
+        if not material.tag or (material.pen in FILLS) != fills:
+            continue
+        high, low = (
+            np.interp(stations, *np.transpose(line)).clip(window.bottom, window.top)
+            for line in zones[material.pen]
+        )
+        thick, width = ((high - low) * view.scale).tolist(), width_of(material.tag)
+        middles = zip(stations.tolist(), ((high + low) / 2).tolist(), strict=True)
+        places = [
+            (min(t, 1.5 * LINE) - paper.clutter(*view.on_paper(at), width) / 4, at)
+            for t, at in zip(thick, middles, strict=True)
+            if t > 0.05
+        ]
+        if places:
+            scene.tag(max(places, key=lambda place: round(place[0]))[1], material.tag)
 
 
 def name_lines(scene: Scene, subject: Subject) -> None:
-    """The water table, and the original ground where it is furthest from the finished one."""
-    site, view = subject.site, scene.view
-    window = view.window
-    if site.water_line:
-        for share in (0.07, 0.2, 0.8, 0.5):
-            x = window.left + share * (window.right - window.left)
-            if window.holds(*(at := (x, lines.height(site.water_line, x)))):
-                scene.label(view.moved(at, 0, -2), "▽地下水位", "t")
-                break
-    if site.original:
-        original = lines.tidy(site.original)
-        xs = (window.left + (window.right - window.left) * k / _STATIONS for k in range(2, _STATIONS - 1))
-        x = max(xs, key=lambda x: abs(lines.height(original, x) - lines.height(site.natural, x)))
-        scene.label((x, lines.height(original, x)), "現地盤", "t")
+    """The water table, and the original ground where it parts from the excavated one. Each where it is clearest."""
+    site, view, paper = subject.site, scene.view, scene.ruled()
+    xs = np.linspace(view.frame.left + 3 * LETTER, view.frame.right - 3 * LETTER, _STATIONS).tolist()
+    for line, text in (
+        (site.water_line, "▽地下水位"),
+        (site.original and lines.tidy(site.original), "現地盤"),
+    ):
+        places = [(x, lines.height(line, x)) for x, _ in (view.place(x, 0) for x in xs)] if line else []
+        if line and line is not site.water_line:
+            places = [(x, y) for x, y in places if abs(y - lines.height(site.natural, x)) * view.scale > 2]
+        above = [view.moved(at, 0, LETTER / 2 + 1.5) for at in places if view.window.holds(*at)]
+        if above:
+            scene.tag(min(above, key=lambda at: paper.clutter(*view.on_paper(at), width_of(text))), text)
 
 
 def name_loads(scene: Scene, subject: Subject, seismic: bool = False, most: int = 10) -> None:
@@ -88,22 +94,38 @@ def name_loads(scene: Scene, subject: Subject, seismic: bool = False, most: int 
         scene.label(at, text, "t")
 
 
-def name_layers(scene: Scene, subject: Subject, most: int = MOST_GROUPS) -> None:
-    """One label for each run of like layers. Where there are too many, the nearest runs share one."""
-    rows, ends = subject.rows, [end for _, end in subject.layers]
+def name_layers(scene: Scene, subject: Subject) -> None:
+    """Behind their ends."""
+    ends = [end for _, end in subject.layers]
+    room = max(min(MOST_GROUPS, int(subject.site.H * scene.view.scale / LINE)), 1)
+    groups = layer_groups(subject, room)
+    heights = _spread([(ends[g[0]][1] + ends[g[-1]][1]) / 2 for g, _ in groups], LINE / scene.view.scale)
+    for (group, text), y in zip(groups, heights, strict=True):
+        beside = [x for x, level in ends if abs(level - y) * scene.view.scale < LINE]
+        x = max(beside or [ends[k][0] for k in group])
+        scene.label(scene.view.moved((x, y), 3), text, "r")
+
+
+def layer_groups(subject: Subject, most: int) -> list[tuple[list[int], str]]:
+    """Each run of like layers, and its label. Where there are too many, the nearest runs share one."""
+    rows, levels = subject.rows, [start[1] for start, _ in subject.layers]
     lengths = [round(end[0] - start[0], 3) for start, end in subject.layers]
     groups = [list(run) for _, run in groupby(range(len(rows)), lambda k: (rows[k].grade, lengths[k]))]
-    room = max(min(most, int(subject.site.H * scene.view.scale / LINE)), 1)
-    while len(groups) > room:
-        k = min(range(len(groups) - 1), key=lambda k: ends[groups[k][0]][1] - ends[groups[k + 1][-1]][1])
+
+    def cost_of_joining(k: int) -> tuple[bool, float]:
+        first, last = groups[k][0], groups[k + 1][-1]
+        return rows[first].grade != rows[last].grade, levels[first] - levels[last]
+
+    while len(groups) > most:
+        k = min(range(len(groups) - 1), key=cost_of_joining)
         groups[k : k + 2] = [groups[k] + groups[k + 1]]
-    heights = _spread([(ends[g[0]][1] + ends[g[-1]][1]) / 2 for g in groups], LINE / scene.view.scale)
-    for group, y in zip(groups, heights, strict=True):
-        beside = [x for x, level in ends if abs(level - y) * scene.view.scale < LINE]
+
+    def label(group: list[int]) -> str:
         grades = list(dict.fromkeys(rows[k].grade for k in group))
         grade = grades[0] + " ほか" * (len(grades) > 1)
-        text = f"{_range([k + 1 for k in group], 'd')}段 {grade} L={_range([lengths[k] for k in group], 'g')}"
-        scene.label(scene.view.moved((max(*beside, *(ends[k][0] for k in group), 0.0), y), 3), text, "r")
+        return f"{_range([k + 1 for k in group], 'd')}段 {grade} L={_range([lengths[k] for k in group], 'g')}"
+
+    return [(group, label(group)) for group in groups]
 
 
 def mark_layers(scene: Scene, subject: Subject, cases: tuple[bool, ...]) -> tuple[str, bool]:
@@ -123,10 +145,6 @@ def mark_layers(scene: Scene, subject: Subject, cases: tuple[bool, ...]) -> tupl
         return f"太線：余裕が最も小さい {what}", False
     scene.line("failed", *failed)
     return f"◆ NG の段（{len(failed)} 段）　太線：最も不足する {what}", True
-
-
-def _seen(zone: Zone, x: float, bottom: float, top: float) -> tuple[float, float]:
-    return max(lines.height(zone.bottom, x), bottom), min(lines.height(zone.top, x), top)
 
 
 def _range(numbers: list[float] | list[int], form: str) -> str:

@@ -20,6 +20,7 @@ class Pen(NamedTuple):
     layer: str = ""
     dash: str = "solid"
     marker: str = "none"
+    backing: str = ""  # the colour behind text
 
 
 RED, PURPLE, GREEN, BLUE, ORANGE = "C00000", "7030A0", "1E6B34", "1F5FBF", "D9730D"
@@ -44,12 +45,12 @@ PENS = {
     "layer": Pen("comb", BLUE, 0.9, "補強材"),
     "load": Pen("standing", ORANGE, 0.75, "荷重"),
     "guide": Pen("line", "666666", 0.5, "補助線", "dash"),
-    "governing": Pen("line", ORANGE, 2.25),
-    "failing": Pen("line", RED, 2.25),
     "outline": Pen("line", "333333", 1.0, "補助線"),
     "surface": Pen("line", "000000", 1.1, "地盤"),
     "facing": Pen("line", "6E7680", 3.0),
     "structure": Pen("line", "000000", 0.5, "構造物"),
+    "governing": Pen("line", ORANGE, 2.25),
+    "failing": Pen("line", RED, 2.25),
     "inner": Pen("line", GREEN, 1.0, "すべり面"),
     "inner_eq": Pen("line", GREEN, 1.0, "すべり面", "dash"),
     "circle": Pen("line", RED, 1.25, "すべり面-円弧"),
@@ -65,7 +66,7 @@ PENS = {
     "worst": Pen("dots", ORANGE, marker="diamond"),
     "failed": Pen("dots", RED, marker="diamond"),
     "text": Pen("text", "000000"),
-    "red": Pen("text", RED),
+    "red": Pen("text", RED, backing="FFFFFF"),
     "green": Pen("text", GREEN),
     "note": Pen("note", "000000"),
     "note_red": Pen("note", RED),

@@ -1,19 +1,17 @@
 """A drawing in metres, before it becomes a chart or a DXF."""
 
 import math
-import unicodedata
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
-from itertools import pairwise
 from typing import NamedTuple
 
+from xlcalc.figures.clearing import LETTER, Paper, Point, width_of
 from xlcalc.methods.stability.lines import Points
 
-Point = tuple[float, float]
-
 WIDTH = 480.0  # points, of a figure on the page
-LETTER, LINE = 8.0, 10.0  # points
+_SHIFTS = (*range(0, 45, 3), *range(-3, -60, -3))
+_COST_OF_SHIFT = 2.5  # as bad as covering so much line, for each point
 
 
 class Box(NamedTuple):
@@ -24,10 +22,6 @@ class Box(NamedTuple):
 
     def holds(self, x: float, y: float) -> bool:
         return self.left <= x <= self.right and self.bottom <= y <= self.top
-
-    def meets(self, other: "Box") -> bool:
-        across = self.left < other.right and other.left < self.right
-        return across and self.bottom < other.top and other.bottom < self.top
 
 
 def around(points: Iterable[Point]) -> Box:
@@ -98,6 +92,10 @@ class Arc(NamedTuple):
         return tuple((self.Xc + self.R * math.sin(a), self.Yc - self.R * math.cos(a)) for a in angles)
 
 
+def points_of(shape: Arc | Points) -> Points:
+    return shape.points() if isinstance(shape, Arc) else shape
+
+
 class Zone(NamedTuple):
     """A soil between two lines that run across the window."""
 
@@ -119,19 +117,24 @@ class Dimension(NamedTuple):
 
 
 class Scene:
-    """What each pen draws. `ground` is the line on which loads stand."""
+    """What each pen draws. `ground` is the line on which loads stand, and `under` what lies beneath."""
 
-    def __init__(self, view: View, ground: Points = ()) -> None:
+    def __init__(self, view: View, ground: Points = (), under: Paper | None = None) -> None:
         self.view, self.ground = view, ground
         self.zones: dict[str, Zone] = {}
         self.strokes: dict[str, list[Points | Arc]] = defaultdict(list)
         self.labels: dict[str, list[Label]] = defaultdict(list)
         self.dimensions: list[Dimension] = []
         self.numbers: list[float | None] = []
-        self._taken: list[Box] = []
+        self.paper = under.copy() if under else Paper(*view.paper)
+        self._unruled: list[Points | Arc] = []
 
     def line(self, pen: str, *points: Point) -> None:
-        self.strokes[pen].append(points)
+        self.draw(pen, points)
+
+    def draw(self, pen: str, shape: Points | Arc) -> None:
+        self.strokes[pen].append(shape)
+        self._unruled.append(shape)
 
     def arrow(self, pen: str, tip: Point, dx: float, dy: float) -> Point:
         """One that runs (dx, dy) points to its tip. Returns its tail."""
@@ -142,13 +145,18 @@ class Scene:
         return tail
 
     def label(self, at: Point, text: str, side: str = "", pen: str = "text", away: int = 1) -> None:
-        """Text to the left, right, top or bottom of a place. It gives way to earlier text, upward if `away` is 1."""
+        """Text to the left, right, top or bottom of a place. It gives way to what is drawn, upward if `away` is 1."""
         self.labels[pen].append(self._placed(at, text, side, away))
+
+    def tag(self, at: Point, text: str) -> None:
+        """Text that gives way to nothing, since it names what it stands on."""
+        self.labels["text"].append(Label(at, text))
+        self.paper.write(*self.view.on_paper(at), width_of(text))
 
     def note(self, x: float, y: float, text: str, pen: str = "note") -> None:
         """Text that starts at a place on the paper. A pen for a key puts its soil's colour there."""
         self.labels[pen].append(Label(self.view.place(x, y), text))
-        self._taken.append(_box(x + LETTER / 2 + width_of(text) / 2, y, text))
+        self.paper.write(x + LETTER / 2 + width_of(text) / 2, y, width_of(text))
 
     def dimension(self, start: Point, end: Point, text: str, side: str) -> None:
         """Left out if it has no length, or does not lie in the window."""
@@ -157,36 +165,29 @@ class Scene:
             label = self._placed(middle, text, side, -1 if side == "b" else 1)
             self.dimensions.append(Dimension(start, end, label))
 
-    def is_clear(self, at: Point, text: str) -> bool:
-        box = _box(*self.view.on_paper(at), text)
-        return not any(box.meets(other) for other in self._taken)
+    def ruled(self) -> Paper:
+        """The paper, with every line so far."""
+        while self._unruled:
+            self.paper.rule([self.view.on_paper(point) for point in points_of(self._unruled.pop())])
+        return self.paper
 
     def _placed(self, at: Point, text: str, side: str, away: int) -> Label:
-        (x, y), half, frame = self.view.on_paper(at), width_of(text) / 2, self.view.frame
-        x += (half + 4) * (("r" in side) - ("l" in side))
+        (x, y), width, frame, paper = self.view.on_paper(at), width_of(text), self.view.frame, self.ruled()
+        x += (width / 2 + 3) * (("r" in side) - ("l" in side))
         y += (LETTER / 2 + 2) * (("t" in side) - ("b" in side))
-        x = max(min(x, frame.right - half), half + 1)
+        x = max(min(x, frame.right - width / 2), width / 2 + 1)
         low, high = frame.bottom + LETTER / 2, self.view.paper[1] - LETTER / 2 - 1
         y = max(min(y, high), low)
-        shifts = (*range(0, 45, 3), *range(-3, -60, -3))
-        tried = (self.view.place(x, y + away * shift) for shift in shifts if low <= y + away * shift <= high)
-        at = next((place for place in tried if self.is_clear(place, text)), self.view.place(x, y))
-        self._taken.append(_box(*self.view.on_paper(at), text))
-        return Label(at, text)
-
-
-def width_of(text: str) -> float:
-    """In points, in a Japanese font of fixed pitch. LibreOffice sets Latin a little apart from Japanese."""
-    wide = [unicodedata.east_asian_width(c) in "WFA" for c in text]
-    return LETTER * ((len(wide) + sum(wide)) / 2 + sum(a != b for a, b in pairwise(wide)) / 4)
+        least, best = math.inf, y
+        for shift in _SHIFTS:
+            cost, tried = _COST_OF_SHIFT * abs(shift), y + away * shift
+            if cost < least and low <= tried <= high:
+                least, best = min((least, best), (cost + paper.clutter(x, tried, width), tried))
+        paper.write(x, best, width)
+        return Label(self.view.place(x, best), text)
 
 
 def shortened(text: str, most: int = 12) -> str:
     """A user's name for something, on one line."""
     text = " ".join(text.split())
     return text if len(text) <= most else text[: most - 1] + "…"
-
-
-def _box(x: float, y: float, text: str) -> Box:
-    half = width_of(text) / 2 + 1
-    return Box(x - half, x + half, y - LETTER / 2 - 0.4, y + LETTER / 2 + 0.4)

@@ -5,8 +5,10 @@ from dataclasses import replace
 from itertools import pairwise
 
 from xlcalc.figures import notes
+from xlcalc.figures.backdrop import over_site
+from xlcalc.figures.clearing import LINE
 from xlcalc.figures.ground import draw_ground, draw_loads, materials
-from xlcalc.figures.scene import LINE, WIDTH, Box, Scene, View, around
+from xlcalc.figures.scene import WIDTH, Box, Scene, View, around
 from xlcalc.figures.subject import CASES, EDGE, SUFFIXES, Subject
 from xlcalc.methods.stability import lines
 from xlcalc.methods.stability.section import Soil
@@ -14,6 +16,7 @@ from xlcalc.methods.stability.site import TOUCHING
 
 INPUT_SIZE = (410.0, 178.0)  # points: what the head of 入力 has room for
 LEGEND_HEIGHT = 56.0
+LISTED_GROUPS = 4
 
 _FAMILIES = {
     "circle": ("円弧", "circle", "note_red"),
@@ -28,9 +31,11 @@ Entry = tuple[str, str]  # the pen of a key or a note, and the words
 
 def whole(subject: Subject) -> Scene:
     """With the legend beneath."""
-    scene = Scene(subject.site_view)
-    _annotate(scene, subject, groups=3)
+    scene = over_site(subject)
     _legend(scene, subject, EDGE + 4, 0.0, columns=3, pitch=(WIDTH - EDGE) / 3)
+    for row, (_, text) in enumerate(notes.layer_groups(subject, LISTED_GROUPS)):
+        notes.headline(scene, text, row)
+    _annotate(scene, subject)
     return scene
 
 
@@ -41,8 +46,10 @@ def beside_inputs(subject: Subject) -> Scene:
     scene = Scene(View.fitting(subject.extent, frame, Box(22, 8, 7, 14), INPUT_SIZE), subject.site.behind)
     draw_ground(scene, subject)
     draw_loads(scene, subject.site)
-    _annotate(scene, subject, groups=0)
     _legend(scene, subject, frame.right + 8, height - 8)
+    notes.size_wall(scene, subject)
+    notes.tag_soils(scene, subject, fills=False)
+    _annotate(scene, subject)
     return scene
 
 
@@ -51,25 +58,24 @@ def at_true_size(subject: Subject) -> Scene:
     site, seen = subject.site, subject.extent
     surveyed = [point for line in (*site.tops, site.top, site.water, site.original) for point in line]
     box = around([(seen.left, min(seen.bottom, site.firm_level)), (seen.right, seen.top), *surveyed])
-    room = Box(30, 90, 14, 30)
+    room = Box(30, 30, 14, 30)
     scale = _SHEET_WIDTH / max(box.right - box.left, 1.4 * (box.top - box.bottom))
     size = (_SHEET_WIDTH + room.left + room.right, (box.top - box.bottom) * scale + room.bottom + room.top)
     view = View.fitting(box, Box(0, size[0], 0, size[1]), room, size)
     scene = Scene(replace(view, paper=(size[0], size[1] + 4 * LINE)), site.behind)
     draw_ground(scene, subject)
     draw_loads(scene, site)
-    _annotate(scene, subject, groups=notes.MOST_GROUPS)
     _legend(scene, subject, 4, -1.5 * LINE, columns=3, pitch=size[0] / 3, marks=False)
+    notes.size_wall(scene, subject)
+    notes.tag_soils(scene, subject, fills=False)
+    _annotate(scene, subject, loads=10)
     return scene
 
 
-def _annotate(scene: Scene, subject: Subject, groups: int) -> None:
-    notes.size_wall(scene, subject)
-    notes.name_loads(scene, subject, most=3 if groups < notes.MOST_GROUPS else 10)
-    if groups:
-        notes.name_layers(scene, subject, groups)
+def _annotate(scene: Scene, subject: Subject, loads: int = 3) -> None:
+    notes.name_loads(scene, subject, most=loads)
+    notes.tag_soils(scene, subject, fills=True)
     notes.name_lines(scene, subject)
-    notes.tag_soils(scene, subject)
 
 
 def _soils(subject: Subject) -> list[Entry]:
@@ -92,12 +98,12 @@ def _constants(soil: Soil) -> str:
 def _surfaces(scene: Scene, subject: Subject, marks: bool) -> list[Entry]:
     """Draws them, and returns their lines of the legend."""
     for suffix, shape in zip(SUFFIXES, subject.inner, strict=True):
-        scene.strokes[f"inner{suffix}"].append(shape)
+        scene.draw(f"inner{suffix}", shape)
     entries = [("note_green", f"━ {subject.inner_name}")]
     for family, (name, pen, color) in _FAMILIES.items():
         slips = [slip for slip in subject.slips if slip.family == family]
         for slip in slips:
-            scene.strokes[pen + SUFFIXES[slip.seismic]].append(slip.shape)
+            scene.draw(pen + SUFFIXES[slip.seismic], slip.shape)
         if slips:
             factors = {slip.seismic: f"{slip.Fs:.3f}{'' if slip.ok else ' NG'}" for slip in slips}
             both = "/".join(factors.get(case, "－") for case in (False, True))

@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from xlcalc.figures.pens import PENS
 from xlcalc.figures.polylines import confined, thinned
-from xlcalc.figures.scene import Arc, Box, Label, Point, Scene
+from xlcalc.figures.scene import Box, Label, Point, Scene, points_of
 from xlcalc.figures.shading import shading
 from xlcalc.methods.stability import lines
 
@@ -94,7 +94,7 @@ def _on_paper(scene: Scene, pen: str, most: int) -> list[list[Point]]:
 
 
 def _strokes(scene: Scene, pen: str) -> list[Sequence[Point]]:
-    return [stroke.points() if isinstance(stroke, Arc) else stroke for stroke in scene.strokes[pen]]
+    return [points_of(stroke) for stroke in scene.strokes[pen]]
 
 
 def _joined(scene: Scene, pen: str) -> list[Sequence[Point]]:

@@ -1,8 +1,9 @@
 """The figures of the slip surfaces, and the map of Fs over the circles' centres."""
 
 from xlcalc.figures import notes
-from xlcalc.figures.scene import GRAPH, Arc, Scene
-from xlcalc.figures.subject import Subject, attempt, points_of
+from xlcalc.figures.backdrop import over_site
+from xlcalc.figures.scene import GRAPH, Arc, Scene, points_of
+from xlcalc.figures.subject import Subject, attempt
 from xlcalc.methods.stability.safety_map import safety_map
 
 
@@ -10,17 +11,14 @@ def slip(subject: Subject, seismic: bool, family: str) -> Scene | None:
     found = next((s for s in subject.slips if (s.family, s.seismic) == (family, seismic)), None)
     if found is None:
         return None
-    scene, shape = Scene(subject.site_view), found.shape
+    scene, shape = over_site(subject), found.shape
     pen, color = ("path", "note_purple") if family == "path" else ("circle", "note_red")
-    scene.strokes[pen].append(shape)
+    scene.draw(pen, shape)
     notes.headline(scene, f"Fs = {found.Fs:.3f}", pen=color)
     if isinstance(shape, Arc):
         points = points_of(shape)
         scene.line("guide", points[0], (shape.Xc, shape.Yc), points[-1])
         notes.headline(scene, f"中心 ({shape.Xc:.3f}, {shape.Yc:.3f})　R = {shape.R:.3f}", row=1, pen=color)
-    notes.size_wall(scene, subject)
-    if family != "upper":
-        notes.tag_soils(scene, subject, fills=False)
     return scene
 
 

@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple, TypeVar
 
 from xlcalc.errors import MethodError
-from xlcalc.figures.scene import WIDTH, Arc, Box, Point, View, around
+from xlcalc.figures.scene import WIDTH, Arc, Box, Point, View, around, points_of
 from xlcalc.inputs.foundation import Block
 from xlcalc.methods.stability import lines, surfaces
 from xlcalc.methods.stability.block import shape_of
@@ -42,11 +42,7 @@ class Slip(NamedTuple):
     ok: bool
 
 
-def points_of(shape: Arc | Points) -> Points:
-    return shape.points() if isinstance(shape, Arc) else shape
-
-
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Subject:
     """`inner` is the internal method's surface in each load case, and `facing` the outlines of what stands in front."""
 

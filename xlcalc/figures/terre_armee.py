@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 from xlcalc.figures import notes
+from xlcalc.figures.backdrop import over_near
 from xlcalc.figures.scene import Scene
 from xlcalc.figures.subject import Row, Subject
 from xlcalc.inputs.fields import Values
@@ -53,7 +54,7 @@ def _active_zone(wall: Wall, kh: float) -> Points:
 
 
 def _sizes(subject: Subject, wall: Wall) -> Scene:
-    site, scene = subject.site, Scene(subject.near_view)
+    site, scene = subject.site, over_near(subject)
     top = wall.H + wall.H1
     x, y = scene.view.moved((-wall.Tw, top), -14, 5)
     for name, low, high in (("Hw", 0.0, wall.Hw), ("Ht", wall.Hw, wall.H), ("H1", wall.H, top)):
@@ -70,7 +71,7 @@ def _sizes(subject: Subject, wall: Wall) -> Scene:
 
 
 def _coping(subject: Subject, wall: Wall, thrust: float) -> Scene:
-    scene = Scene(subject.near_view)
+    scene = over_near(subject)
     x = scene.view.moved((-wall.Tw, 0.0), -14)[0]
     scene.dimension((x, wall.Hw), (x, wall.H), f"Ht = {wall.Ht:.3f}", "l")
     scene.label(scene.arrow("force", (0.0, wall.Hw + wall.Ht / 2), -30, 0), f"Pc = {thrust:.3f}", "r", "red")
@@ -81,7 +82,7 @@ def _coping(subject: Subject, wall: Wall, thrust: float) -> Scene:
 
 def _virtual(subject: Subject, wall: Wall) -> Scene:
     """Ha where a 1:0.3 line meets the ground, and the cover H3 at H/2 behind the panel."""
-    scene = Scene(subject.near_view)
+    scene = over_near(subject)
     x, below = scene.view.moved((-wall.Tw, 0.0), -14, -7)
     scene.line("outline", (0.0, 0.0), (0.3 * wall.Ha, wall.Ha), (x, wall.Ha))
     scene.line("guide", (wall.H / 2, below), (wall.H / 2, wall.Hw))

@@ -4,8 +4,9 @@ import math
 from itertools import pairwise
 
 from xlcalc.figures import subject_of
+from xlcalc.figures.clearing import LETTER
 from xlcalc.figures.pens import PENS
-from xlcalc.figures.scene import LETTER, Arc, Scene
+from xlcalc.figures.scene import Arc, Scene
 from xlcalc.figures.section import at_true_size
 from xlcalc.figures.subject import Subject
 from xlcalc.inputs.fields import Values

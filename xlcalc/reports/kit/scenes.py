@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 
 from openpyxl.chart import Series
+from openpyxl.chart.shapes import GraphicalProperties
 
 from xlcalc.figures.pens import PENS
 from xlcalc.figures.series import BLANK, OFFSET, Slot, slots_of
@@ -14,7 +15,7 @@ from xlcalc.reports.kit.staging import cell_range, put_array
 from xlcalc.reports.kit.styles import put
 
 _ORDER = {pen: number for number, pen in enumerate(PENS)}
-_MARKER_SIZES = {"note": 8, "dots": 7, "line": 4}
+_MARKER_SIZES = {"note": 8, "dots": 9, "line": 4}
 _LIST = 5  # the column at which the list of parts stands
 
 
@@ -62,4 +63,6 @@ class Scenes:
         charts.title_from(made, f"'{self._sheet.title}'!$A${row + 1}")
         color = pen.color if pen.marker == "none" else "000000"
         charts.label_with_title(made, "r" if pen.role == "note" else "ctr", color)
+        if pen.backing:
+            made.dLbls.spPr = GraphicalProperties(solidFill=pen.backing)
         return made

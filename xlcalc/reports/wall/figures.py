@@ -4,7 +4,7 @@ from xlcalc.figures.geotextile import MASS_HEIGHT
 from xlcalc.figures.ground import FILLS
 from xlcalc.figures.notes import MOST_GROUPS
 from xlcalc.figures.pens import STRATA
-from xlcalc.figures.section import INPUT_SIZE, LEGEND_HEIGHT
+from xlcalc.figures.section import INPUT_SIZE, LEGEND_HEIGHT, LISTED_GROUPS
 from xlcalc.figures.subject import NEAR_HEIGHT, SITE_HEIGHT, SUFFIXES
 from xlcalc.inputs.foundation import CASES
 from xlcalc.inputs.survey import MOST_STRATA
@@ -33,17 +33,16 @@ def parts(kind: str, layers: int) -> dict[str, str]:
     loads = f"load:{150 if sheets else 130}"
     marks = f"governing:2 failing:2 failed:{layers}"
     surfaces = f"inner:{arc} inner_eq:{arc} circle:25*2 circle_eq:25*2 path:24 path_eq:24 {marks}"
-    lettering = "dimension:6 note:2*2 note_red:2*3 note_purple:2 note_green:2"
-    tags = f"dimension:6 text:2*{MOST_STRATA + 2}"
+    lettering = "note_red:2*3 note_purple:2 note_green:2"
     found = {
         "near": f"{ground} ground:48 boundary:80",
-        "site": ground,
+        "site": f"{ground} dimension:6 text:2*{MOST_STRATA + 2}",
         "site/strata": strata,
-        "whole": f"{surfaces} text:2*{_TAGS + 9} {lettering}",
+        "whole": f"{surfaces} text:2*{len(FILLS) + 5} note:2*{LISTED_GROUPS + 2} {lettering}",
         "whole/keys": _KEYS,
         "beside_inputs": f"{ground} {loads}",
         "beside_inputs/strata": strata,
-        "beside_inputs/surfaces": f"{surfaces} text:2*{_TAGS + 6} {lettering}",
+        "beside_inputs/surfaces": f"{surfaces} dimension:6 text:2*{_TAGS + 7} note:2*2 {lettering}",
         "beside_inputs/keys": _KEYS,
         "sizes": f"dimension:6*5 text:2*{MOST_GROUPS + 7} note:2",
     }
@@ -54,10 +53,10 @@ def parts(kind: str, layers: int) -> dict[str, str]:
             f"layout{suffix}": f"inner:{arc} {marks} dimension:6 text:2*{MOST_GROUPS + 1} note:2 note_red:2",
             f"tension{suffix}": f"demand:{layers} capacity:{layers + 1} connection:2 worst:1 failed:{layers}",
             f"wedge{suffix}": "outline:3 circle:16 force:5*3 dimension:6*2 text:2*2 red:2*4 note:2",
-            f"bearing{suffix}": f"outline:{3 * MOST_STRATA + 3} failing:2 path:2 force:5 {tags} red:2 note:2 note_red:2 note_purple:2",
-            f"circle{suffix}": f"circle:25 guide:7 {tags} note_red:2*2",
-            f"path{suffix}": f"path:24 {tags} note_purple:2",
-            f"upper{suffix}": "circle:25 guide:7 dimension:6 text:2 note_red:2*2",
+            f"bearing{suffix}": f"outline:{3 * MOST_STRATA + 3} failing:2 path:2 force:5 red:2 note:2 note_red:2 note_purple:2",
+            f"circle{suffix}": "circle:25 guide:7 note_red:2*2",
+            f"path{suffix}": "path:24 note_purple:2",
+            f"upper{suffix}": "circle:25 guide:7 note_red:2*2",
             f"centres{suffix}": f"numbers:{MAP_SIZE * (MAP_SIZE + 2)}",
         }
     if not sheets:

@@ -1,0 +1,52 @@
+"""What lies on a figure's paper already, so that lettering can keep clear of it [points]."""
+
+import unicodedata
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+LETTER, LINE = 8.0, 10.0
+_SPACING = 1.08  # LibreOffice sets small type this much wider than its pitch
+_ON_TEXT = 1000.0
+
+Point = tuple[float, float]
+
+
+class Paper:
+    """A grid of square points. Whatever lies outside it is not kept."""
+
+    def __init__(self, width: float, height: float) -> None:
+        self._ink = np.zeros((int(width) + 1, int(height) + 1), np.float32)
+
+    def copy(self) -> "Paper":
+        twin = Paper(0, 0)
+        twin._ink = self._ink.copy()
+        return twin
+
+    def rule(self, line: Sequence[Point]) -> None:
+        xy = np.asarray(line) @ (1, 1j)
+        along = np.concatenate([[0.0], np.abs(np.diff(xy)).cumsum()])
+        dots = np.interp(np.linspace(0, along[-1], min(int(along[-1]) + 2, 2000)), along, xy)
+        x, y = dots.real.astype(int), dots.imag.astype(int)
+        on = (x >= 0) & (x < self._ink.shape[0]) & (y >= 0) & (y < self._ink.shape[1])
+        self._ink[x[on], y[on]] += 1
+
+    def write(self, x: float, y: float, width: float) -> None:
+        """A line of text, by its middle."""
+        self._ink[_box(x, y, width)] = _ON_TEXT
+
+    def clutter(self, x: float, y: float, width: float) -> float:
+        """About the length of line that text there would cover; far more on other text."""
+        return float(self._ink[_box(x, y, width)].sum())
+
+
+def width_of(text: str) -> float:
+    """In a Japanese font of fixed pitch, with Latin set a little apart from Japanese."""
+    wide = [unicodedata.east_asian_width(c) in "WFA" for c in text]
+    return _SPACING * LETTER * ((len(wide) + sum(wide)) / 2 + sum(a != b for a, b in pairwise(wide)) / 6)
+
+
+def _box(x: float, y: float, width: float) -> tuple[slice, slice]:
+    left, low = round(x - width / 2), round(y - LETTER / 2)
+    return slice(max(left, 0), max(left + round(width), 0)), slice(max(low, 0), max(low + int(LETTER) + 1, 0))
