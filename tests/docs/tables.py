@@ -5,8 +5,10 @@ from functools import cache
 import numpy as np
 
 from tests.helpers import case, published, sheet_results, values_of
+from tests.methods import test_bearing_near_slope as near_slope
 from tests.methods.test_fem import EXTENSIBLE, JOINT, ONE_ELEMENT, RIGID, one_element
 from tests.methods.test_slip import published_factors
+from tests.methods.test_spencer import published_surfaces
 from tests.methods.test_wedge import mononobe_okabe
 from xlcalc import FUNCTIONS
 from xlcalc.book.examples import paper_cases
@@ -36,12 +38,39 @@ def stability():
         (f"{name}, {method}", ", ".join(map(str, values)), f"{ours:.3f}")
         for name, method, values, ours, _ in published_factors()
     ]
+    rows += [
+        (name, ", ".join(map(str, values)), f"{ours:.3f}") for name, values, ours, _ in published_surfaces()
+    ]
     for name, kh in (("Coulomb", 0), ("Mononobe-Okabe, kh = 0.2", 0.2)):
         closed = 0.5 * 19 * 36 * mononobe_okabe(30, 20, 0, 0, kh)
         rows.append(
             (f"{name} (kN/m)", f"{closed:.3f}", f"{FUNCTIONS['GEO_WEDGE_PA'](6, 19, 30, 20, 0, 0, kh):.3f}")
         )
     return markdown_table(("Problem", "Published or closed form", "xlcalc"), rows)
+
+
+def firm_ground():
+    ground = {"ground_thickness": [5], "ground_gamma": [20], "ground_phi": [38], "ground_c": [50]}
+    rows = []
+    for model in ("strips", "cohesion"):
+        ours = sheet_results(case("terre_armee", slip_model=model, **ground))
+        pairs = (
+            "{:.3f}, {:.3f}".format(*(ours[f"out_Fs_{name}{suffix}"] for suffix in ("", "_eq")))
+            for name in ("sliding", "bearing", "overall")
+        )
+        rows.append((f"`{model}`", *pairs, ours["out_verdict"]))
+    return markdown_table(("`in_slip_model`", "Sliding", "Bearing", "Circles", "Verdict"), rows)
+
+
+def bearing_near_slope():
+    rows = []
+    for beta, b in [(0, 0), *near_slope.SLOPES]:
+        circles = (
+            near_slope.by_circles(beta, b, gamma) for gamma in (near_slope.WEIGHTLESS, near_slope.HEAVY)
+        )
+        figures = (f"{q / near_slope.C:.2f}" for q in (near_slope.by_formula(beta, b), *circles))
+        rows.append((beta, b if beta else "", *figures))
+    return markdown_table(("β (°)", "b/B", "Formula", "Circles, no weight", "Circles, γH/c = 2"), rows)
 
 
 def closed_forms():
@@ -158,5 +187,8 @@ def _fill_figures(made):
 
 TABLES = {
     **{kind: lambda kind=kind: example(kind) for kind in ("geotextile", "terre_armee", "mattress")},
-    **{table.__name__: table for table in (stability, closed_forms, refinement, paper)},
+    **{
+        table.__name__: table
+        for table in (stability, firm_ground, bearing_near_slope, closed_forms, refinement, paper)
+    },
 }
