@@ -145,7 +145,7 @@ def test_a_station_brings_its_soil_and_what_cannot_pass_is_named(tmp_path, capsy
 
 
 def test_a_deeper_base_is_checked_nearer_to_the_weak_stratum(tmp_path):
-    soils = {"ground_thickness": [2, 5], "ground_phi": [35, 0], "ground_c": [30, 32], "water_depth": None}
+    soils = {"ground_thickness": [2, 5], "ground_phi": [35, 0], "ground_c": [30, 60], "water_depth": None}
     base = case("geotextile_full", **soils)
     (stretch,) = wall(tmp_path, [(0, 104, 102.5), (5, 104, 101)], base).stretches
     assert (
@@ -153,6 +153,32 @@ def test_a_deeper_base_is_checked_nearer_to_the_weak_stratum(tmp_path):
     )
     report = openpyxl.load_workbook(tmp_path / "out" / stretch["file"], data_only=True)
     assert read(report, "in_ground_thickness") == [0.5, 6.5]
+
+
+def test_a_layer_left_on_top_where_others_stop_is_made_strong_enough(tmp_path):
+    rows, base = [(0, 106, 100.5), (5, 104.2, 100.5)], case("geotextile", **GRADES, phi=27, kh=0.2, n=0)
+    made = wall(tmp_path, rows, base)
+    assert made.stretches[0]["spans"][0] != [[0, 5]]
+    assert_sound(made, rows, base, samples=4)
+
+
+def test_stations_bring_their_ground_lines_and_the_cut_runs_straight_between(tmp_path):
+    def ground(bench):
+        return "1;1;1;2;2", f"-9;{bench};{bench + 6};-9;9", "0;0;10;-4;-4"
+
+    rows = [(0, 104, 102.5, *ground(3.5)), (12, 104, 98.5, *ground(9))]
+    base = case(
+        "geotextile_full",
+        ground_thickness=[5],
+        ground_gamma=[20],
+        ground_phi=[38],
+        ground_c=[80],
+        water_depth=None,
+    )
+    made = wall(tmp_path, rows, base, f"{HEAD},in_stratum_no,in_stratum_x,in_stratum_y")
+    first, *_, last = made.stretches
+    assert made.verdict == "OK"
+    assert first["lengths"][-1] <= 3.5 < last["lengths"][-1] <= 3.5 + 5.5 * last["start"] / 12
 
 
 def test_stretches_that_are_alike_share_a_report(tmp_path):

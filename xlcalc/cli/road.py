@@ -68,6 +68,7 @@ def wall(
     step: Annotated[float | None, typer.Option("--step", help="The base steps by multiples of this, in metres.")] = None,
     max_lengths: Annotated[int | None, typer.Option("--max-lengths", help="The most lengths in the whole wall.")] = None,
     max_grades: Annotated[int | None, typer.Option("--max-grades", help="The most grades in the whole wall.")] = None,
+    merging: Annotated[float | None, typer.Option("--merging", help="The per cent more that a long wall may cost for fewer distinct sections; 2 by default.")] = None,
     bind: Annotated[str, typer.Option("--bind", help="The reports in the PDF: governing, all, or none for no PDF.")] = "governing",
     jobs: Jobs = None,
     json: Annotated[bool, typer.Option("--json", help="Print the layout as one JSON object.")] = False,
@@ -79,7 +80,7 @@ def wall(
     with console.progress() as progress:
         made = xlcalc.wall(
             table, base, output, least_length=least_length, step=step, max_lengths=max_lengths, max_grades=max_grades,
-            bind=bind, sheet=sheet, overwrite=force, jobs=jobs, progress=progress,
+            merging=merging, bind=bind, sheet=sheet, overwrite=force, jobs=jobs, progress=progress,
         )  # fmt: skip
     show_wall(made, json)
     if strict and not made.passed:

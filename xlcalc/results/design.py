@@ -48,13 +48,14 @@ def check_designable(form: Form) -> None:
 def designed(
     form: Form, typed: Mapping[str, Any], levels: Sequence[float] | None = None, required: Sequence[float] = (),
     materials: Sequence[int | str] | None = None, lengths: Sequence[float] | None = None,
-    also: Sequence[Mapping[str, Any]] = (),
+    also: Sequence[Mapping[str, Any]] = (), cover: float = 0.0, spare: float = 0.0,
 ) -> Designed:  # fmt: skip
     """Raises InputError for bad input outside the layout, and NoLayoutError if nothing passes.
 
     A layer may lie only at `levels` and must lie at `required`, both above the base. `materials` (by number or
     grade) and `lengths` are the only ones allowed. `also` are the inputs of sections on the same base and no
-    taller, which must pass with the layers that lie below their tops.
+    taller, which must pass with the layers that lie at least `cover` below their tops. Sheets are made
+    `spare` longer than their anchorage needs.
     """
     check_designable(form)
     rest, before = _without_layout(form, typed), check(form, typed)
@@ -63,7 +64,7 @@ def designed(
         raise InputError(form, before.problems)
     values = _before_layout(form, typed) if before.problems else before.values
     sections = [values, *(_before_layout(form, other) for other in also)]
-    restrictions = Restrictions(levels, required, lengths)
+    restrictions = Restrictions(levels, required, lengths, cover, spare)
     if form.kind == "geotextile":
         layout, least = _geotextile(sections, restrictions, materials)
     else:

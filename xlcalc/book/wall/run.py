@@ -96,7 +96,7 @@ class Wall:
 def wall(
     table: PathLike, base: CaseLike | None, output: PathLike, *, least_length: float | None = None,
     step: float | None = None, max_lengths: int | None = None, max_grades: int | None = None,
-    bind: str = "governing", sheet: str | None = None, overwrite: bool = False, jobs: int | None = None,
+    merging: float | None = None, bind: str = "governing", sheet: str | None = None, overwrite: bool = False, jobs: int | None = None,
     progress: Progress | None = None,
 ) -> Wall:  # fmt: skip
     """Lay out one wall along its stations, and write its reports, drawings, quantities and PDF.
@@ -111,6 +111,7 @@ def wall(
         )
     case = read_case(table if base is None else base, RULE_PREFIX)
     given = {"least_length": least_length, "step": step, "max_lengths": max_lengths, "max_grades": max_grades}
+    given["merging"] = merging
     rules = _rules(case.others | {name: value for name, value in given.items() if value is not None})
     survey = read_stations(Path(table), case, sheet)
     ledger = Ledger(Path(output), sources_of(table, base), overwrite)

@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from xlcalc.methods.design.layouts import Layout, NoLayoutError, Restrictions, too_narrow
-from xlcalc.methods.design.levels import LONGEST, Levels, Need, Rules, depth_of, holds
+from xlcalc.methods.design.levels import LONGEST, Levels, Need, Rules, depth_of
 from xlcalc.methods.geotextile.internal import design_strength, reinforcement, total_ratio
 from xlcalc.methods.geotextile.wall import MOST_LAYERS, Layer, Material, Wall
 from xlcalc.methods.rounding import printed
@@ -159,7 +159,10 @@ class GeotextileLayouts:
             return replace(wall, layers=layout.choices)
         placed = ((printed(self.wall.H - layer.depth, 6), layer) for layer in layout.choices)
         return replace(
-            wall, layers=tuple(replace(x, depth=depth_of(wall, y)) for y, x in placed if holds(wall, y))
+            wall,
+            layers=tuple(
+                replace(x, depth=depth_of(wall, y)) for y, x in placed if self.levels.holds(wall, y)
+            ),
         )
 
     def _traced(self, shortest: float, reserve: float, per_layer: float) -> Layout | None:

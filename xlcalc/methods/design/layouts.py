@@ -23,11 +23,16 @@ class Layout(NamedTuple):
 
 @dataclass(frozen=True)
 class Restrictions:
-    """What a whole wall leaves to one of its sections. Heights are above the base; None restricts nothing."""
+    """What a whole wall leaves to one of its sections. Heights are above the base; None restricts nothing.
+
+    A section has only the sheets with `cover` [m] of fill over them, each `spare` [m] longer than its anchorage needs.
+    """
 
     levels: Sequence[float] | None = None
     required: Sequence[float] = ()
     lengths: Sequence[float] | None = None
+    cover: float = 0.0
+    spare: float = 0.0
 
 
 class Layouts(Protocol):

@@ -43,6 +43,7 @@ class Levels:
         self, walls: Sequence[Wall], sites: Sequence[Site], rules: Rules, restrictions: Restrictions
     ) -> None:
         wall = self.wall = walls[0]
+        self._cover, self._spare = max(restrictions.cover, _LEAST_COVER), restrictions.spare
         self.sections = [(x, load_cases(x)) for x in walls]
         lifts = [j * rules.lift for j in range(math.floor(wall.H / rules.lift) + 1)]
         offered = {
@@ -52,7 +53,7 @@ class Levels:
                 *restrictions.required,
             )
         }
-        self.heights = sorted(y for y in offered if y >= 0 and holds(wall, y))
+        self.heights = sorted(y for y in offered if y >= 0 and self.holds(wall, y))
         required = {printed(y, 6) for y in restrictions.required}
         limit = min(x.spacing_max for x in walls)
         widest = min(rules.spacing, limit) + 1e-9
@@ -77,13 +78,16 @@ class Levels:
         self._needs: dict[tuple[int | None, int, int | None], Need] = {}
         self._carried: dict[tuple[int, int, float], tuple[float, float, float, bool]] = {}
 
+    def holds(self, wall: Wall, y: float) -> bool:
+        return wall.H - y >= self._cover - 1e-9
+
     def need(self, above: int | None, level: int, below: int | None) -> Need:
         if (above, level, below) not in self._needs:
             y = self.heights[level]
             each = [
                 self._carrying(k, level, self._v(x, above, level, below))
                 for k, (x, _) in enumerate(self.sections)
-                if holds(x, y)
+                if self.holds(x, y)
             ]
             T, T_eq, length, loose = map(max, zip(*each, strict=True))
             closest = (above or len(self.heights)) == level + 1 and (below is None or below == level - 1)
@@ -93,7 +97,7 @@ class Levels:
 
     def _v(self, wall: Wall, above: int | None, level: int, below: int | None) -> float:
         depth = depth_of(wall, self.heights[level])
-        covered = above is not None and holds(wall, self.heights[above])
+        covered = above is not None and self.holds(wall, self.heights[above])
         upper = (depth_of(wall, self.heights[above or 0]) + depth) / 2 if covered else 0.0
         lower = wall.H if below is None else (depth + depth_of(wall, self.heights[below])) / 2
         return printed(lower - upper)
@@ -105,7 +109,8 @@ class Levels:
             normal, seismic = (check_layer(wall, case, layer, v) for case in cases)
             Tc = wall.connection or (math.inf, math.inf)
             loose = Tc[0] < normal.T or Tc[1] < seismic.T
-            self._carried[section, level, v] = normal.T, seismic.T, max(normal.L_req, seismic.L_req), loose
+            length = max(max(x.L_req, printed(x.Ls + x.Le + self._spare)) for x in (normal, seismic))
+            self._carried[section, level, v] = normal.T, seismic.T, length, loose
         return self._carried[section, level, v]
 
     def _limit(self, depth: float) -> float | None:
@@ -115,10 +120,6 @@ class Levels:
             x for x in old if x.depth >= depth - 1e-9
         ][:1]
         return min((layer.limit for layer in neighbours if layer.limit), default=None)
-
-
-def holds(wall: Wall, y: float) -> bool:
-    return wall.H - y >= _LEAST_COVER - 1e-9
 
 
 def depth_of(wall: Wall, y: float) -> float:

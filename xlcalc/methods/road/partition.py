@@ -20,19 +20,27 @@ _WORTH_A_DATUM = 0.03  # the saving for which levels leave round elevations
 class Steps:
     """Bases lie whole `step`s from `datum`, and heights are multiples of `unit`.
 
-    Within `slack` of fall, every layer runs to both ends.
+    Main levels lie whole `period`s from the datum. Within `slack` of fall, every layer runs to both ends.
     """
 
     step: float
+    period: float
     unit: float
     slack: float
     least_height: float
     least_length: float
     datum: float = 0.0
 
+    def phase(self, base: float) -> float:
+        """Its height above the main level below it."""
+        return exact(base - self.datum - floor_to(base - self.datum, self.period))
+
 
 class Outline(NamedTuple):
-    """A stretch. Its top lies between `low` and `height` above the base, which lies up to `sunk` deeper than it must."""
+    """A stretch. Its top lies between `low` and `height` above the base, which lies up to `sunk` deeper than it must.
+
+    `own_height` is the height that it would have, did it share its section with no other.
+    """
 
     start: float
     end: float
@@ -41,6 +49,7 @@ class Outline(NamedTuple):
     height: float
     sunk: float
     sites: tuple[int, ...]
+    own_height: float
 
     @property
     def top(self) -> float:
@@ -70,8 +79,8 @@ class _Extremes(NamedTuple):
         )
 
 
-def best_datum(profile: Profile, steps: Steps, period: float) -> float:
-    """Zero, unless level ground makes another clearly cheaper. Main levels lie whole periods from it."""
+def best_datum(profile: Profile, steps: Steps) -> float:
+    """Zero, unless level ground makes another clearly cheaper."""
     cuts = _cuts(profile, steps.least_length)
     pieces = [(_extremes(profile, start, end), end - start) for start, end in pairwise(cuts)]
 
@@ -80,10 +89,10 @@ def best_datum(profile: Profile, steps: Steps, period: float) -> float:
         for extremes, run in pieces:
             base, _, height = _heights(extremes, moved)
             # A base between two main levels has a layer of its own, as if it stood on the lower.
-            total += run * (height + base - datum - floor_to(base - datum, period)) * max(height, 4.0)
+            total += run * (height + moved.phase(base)) * max(height, 4.0)
         return exact(total)
 
-    count = math.ceil(max(steps.step, period) / _DATUM_UNIT - NOISE)
+    count = math.ceil(max(steps.step, steps.period) / _DATUM_UNIT - NOISE)
     least, datum = min((cost(d), d) for d in (exact(k * _DATUM_UNIT) for k in range(count)))
     return datum if least < (1 - _WORTH_A_DATUM) * cost(0.0) else 0.0
 
@@ -112,7 +121,7 @@ def stretches(profile: Profile, steps: Steps) -> list[Outline]:
         _, first, extremes = best[last]
         found.append(_outline(cuts[first], cuts[last], extremes, steps))
         last = first
-    return list(_joined(found[::-1]))
+    return list(joined(found[::-1]))
 
 
 def _cuts(profile: Profile, least_length: float) -> list[float]:
@@ -152,15 +161,26 @@ def _cost(extremes: _Extremes, run: float, steps: Steps) -> float:
 def _outline(start: float, end: float, extremes: _Extremes, steps: Steps) -> Outline:
     base, low, height = _heights(extremes, steps)
     return Outline(
-        start, end, base, low, height, exact(extremes.highest_floor - base), tuple(sorted(extremes.sites))
+        start,
+        end,
+        base,
+        low,
+        height,
+        exact(extremes.highest_floor - base),
+        tuple(sorted(extremes.sites)),
+        height,
     )
 
 
-def _joined(outlines: list[Outline]) -> Iterator[Outline]:
+def joined(outlines: list[Outline]) -> Iterator[Outline]:
     held = outlines[0]
     for outline in outlines[1:]:
         if all(getattr(held, name) == getattr(outline, name) for name in ("base", "low", "height", "sites")):
-            held = held._replace(end=outline.end, sunk=max(held.sunk, outline.sunk))
+            held = held._replace(
+                end=outline.end,
+                sunk=max(held.sunk, outline.sunk),
+                own_height=max(held.own_height, outline.own_height),
+            )
         else:
             yield held
             held = outline

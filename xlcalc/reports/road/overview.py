@@ -116,7 +116,8 @@ def _size(layout: Layout) -> list[tuple[str, object]]:
         ("壁面積 (m²)", xl("out_facing_area")),
         ("盛土量 (m³)", xl("out_fill_volume")),
         ("掘削量 (m³)", xl("out_excavation_volume")),
-        ("単独設計との比較", layout.premium is not None and f"各区間の断面を単独で自動設計すると {alone}。本配置の{measure}はその {layout.premium:+.1%}。"),
+        ("単独設計との比較", layout.premium is not None and f"各区間の断面を単独で自動設計すると {alone}。本配置の{measure}はその {layout.premium:+.1%}。"
+                    + "一部の区間からの推定値。" * layout.estimated),
     ]  # fmt: skip
 
 

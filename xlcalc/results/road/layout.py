@@ -1,16 +1,18 @@
 """The whole wall: every stretch fitted, its layers made to run through, and its lengths and grades kept few."""
 
+from bisect import bisect_left
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import pairwise
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 from xlcalc.errors import XlcalcError
 from xlcalc.inputs.fields import Field, Values
 from xlcalc.methods.road.partition import Outline, Steps, best_datum, stretches
 from xlcalc.methods.road.profile import NOISE, Profile, Span, ceil_to, exact, floor_to
+from xlcalc.methods.road.standard_sections import FEW, standardised
 from xlcalc.methods.road.variety import fewest_grades, fewest_lengths
 from xlcalc.methods.rounding import printed
 from xlcalc.results.road.fitting import Demand, Fit
@@ -19,12 +21,14 @@ from xlcalc.results.road.schemes import Layer, Scheme
 
 FREE_TOP = 1.0  # m, within which layers follow the top and not their neighbours
 _SINKING_UNIT = 0.5
+_ALL_COMPARED, _SAMPLE = 12, 8  # stretches
 
 RULES = (
     Field("least_length", "最小の区間長", "", "m", 0.5, 200, default=5.0, optional=True, digits=1),
     Field("step", "基礎の段差の単位", "", "m", 0.1, 6, optional=True, note="まき出し厚（ΔH）の整数倍。空欄なら自動"),
     Field("max_lengths", "長さの種類数の上限", "", "", 1, 50, optional=True, type="integer", note="空欄なら制限なし"),
     Field("max_grades", "規格の種類数の上限", "", "", 1, 10, optional=True, type="integer", note="空欄なら制限なし"),
+    Field("merging", "断面の集約に許す増加", "", "%", 0, 50, default=2.0, optional=True, digits=1, note=f"断面が {FEW} 種類を超えるとき。0 なら集約しない"),
 )  # fmt: skip
 
 Fitting = Callable[[Sequence[Demand]], list[Fit]]
@@ -36,6 +40,7 @@ class Rules:
     step: float | None = None
     max_lengths: int | None = None
     max_grades: int | None = None
+    merging: float = 2.0
 
 
 @dataclass(frozen=True)
@@ -85,13 +90,19 @@ class Stretch:
 
 @dataclass(frozen=True)
 class Layout:
-    """Totals leave out the stretches for which nothing passes."""
+    """Totals leave out the stretches for which nothing passes.
+
+    `premium` is the share that one buildable wall costs beyond its stretches' sections designed alone.
+    It is `estimated` from a sample where they are many.
+    """
 
     scheme: Scheme
     profile: Profile
     rules: Rules
     steps: Steps
     stretches: list[Stretch]
+    premium: float | None = None
+    estimated: bool = False
 
     @property
     def failures(self) -> list[Stretch]:
@@ -131,18 +142,11 @@ class Layout:
 
     @property
     def cost_alone(self) -> float:
-        """As `cost_of`, were each stretch's section designed alone; its own layout would serve, if none cheaper is found."""
+        """As `cost_of`, were each stretch's section designed alone."""
+        return sum(map(self.cost_of, self.stretches)) / (1 + (self.premium or 0.0))
 
-        def per_metre(layers: list[Layer]) -> float:
-            return sum(self._price(layer) * layer.quantity for layer in layers)
-
-        costs = ((self.cost_of(s), per_metre(s.fit.alone), per_metre(s.fit.layers)) for s in self.stretches)
-        return sum(cost * min(alone / own, 1.0) for cost, alone, own in costs if own)
-
-    @property
-    def premium(self) -> float | None:
-        """The share that one buildable wall costs beyond its sections designed alone."""
-        return sum(map(self.cost_of, self.stretches)) / self.cost_alone - 1 if self.cost_alone else None
+    def per_metre(self, layers: list[Layer]) -> float:
+        return sum(self._price(layer) * layer.quantity for layer in layers)
 
     def earthworks(self, stretch: Stretch) -> Earthworks:
         """The report's areas, for the mean height and for the depth that stepping adds."""
@@ -192,8 +196,8 @@ def lay_out(
             f"基礎の段差の単位 {rules.step:g} m は、{scheme.lift:g} m の整数倍にしてください",
         )
     steps = replace(steps, step=rules.step or steps.step)
-    steps = replace(steps, datum=best_datum(profile, steps, scheme.period))
-    outlines = stretches(profile, steps)
+    steps = replace(steps, datum=best_datum(profile, steps))
+    outlines = standardised(stretches(profile, steps), steps, scheme.weight, rules.merging / 100)
 
     def settled(demands: list[Demand]) -> tuple[list[Demand], Layout]:
         fits = fitting(demands)
@@ -203,7 +207,7 @@ def lay_out(
             scheme, profile, rules, steps, list(_stretches(scheme, profile, outlines, fits))
         )
 
-    demands, layout = settled(list(_demands(scheme, profile, steps.datum, outlines, sites)))
+    demands, layout = settled(list(_demands(profile, steps, outlines, sites)))
     if choices := _grades_to_try(layout):
         tried = (settled([replace(d, grades=tuple(kept), required=()) for d in demands]) for kept in choices)
         demands, layout = min(
@@ -213,19 +217,45 @@ def lay_out(
         used = tuple(sorted({course.layer.grade for course in layout.courses}))
         grades = used if rules.max_grades else None
         demands, layout = settled([replace(d, lengths=tuple(lengths), grades=grades) for d in demands])
-    return layout
+    return _compared(layout, fitting)
+
+
+def _compared(layout: Layout, fitting: Fitting) -> Layout:
+    """A sample is spaced evenly through the cost, from the lowest stretch to the tallest."""
+    sound = sorted((s for s in layout.stretches if layout.cost_of(s)), key=lambda s: s.outline.own_height)
+    weights, estimated = [layout.cost_of(stretch) for stretch in sound], len(sound) > _ALL_COMPARED
+    if not sound:
+        return layout
+    if estimated:
+        totals = list(accumulate(weights))
+        sound = [sound[bisect_left(totals, (k + 0.5) / _SAMPLE * totals[-1])] for k in range(_SAMPLE)]
+        weights = [1.0] * _SAMPLE
+    alone = fitting(
+        [
+            Demand([s.fit.inputs], 0.0, s.outline.own_height, s.outline.own_height, 0.0, alone=True)
+            for s in sound
+        ]
+    )
+    # Its own layout would serve, where none cheaper is found.
+    shares = (
+        min(layout.per_metre(fit.layers or s.fit.layers) / layout.per_metre(s.fit.layers), 1.0)
+        for s, fit in zip(sound, alone, strict=True)
+    )
+    share = sum(weight * own for weight, own in zip(weights, shares, strict=True)) / sum(weights)
+    return replace(layout, premium=1 / share - 1, estimated=estimated)
 
 
 def _demands(
-    scheme: Scheme, profile: Profile, datum: float, outlines: list[Outline], sites: Sequence[Values]
+    profile: Profile, steps: Steps, outlines: list[Outline], sites: Sequence[Values]
 ) -> Iterator[Demand]:
     """The foot of a cut runs straight between stations, or a low wall's narrow bench would block the taller beside it."""
     feet = [cut_foot(site) for site in sites]
     for outline in outlines:
-        phase = exact(outline.base - datum - floor_to(outline.base - datum, scheme.period))
         bench = profile.least(feet, outline.start, outline.end) or 0.0
         own = [widened(sites[number], bench) for number in outline.sites]
-        yield Demand(own, phase, outline.low, outline.height, ceil_to(outline.sunk, _SINKING_UNIT))
+        yield Demand(
+            own, steps.phase(outline.base), outline.low, outline.height, ceil_to(outline.sunk, _SINKING_UNIT)
+        )
 
 
 def _run_through(outlines: list[Outline], demands: list[Demand], fits: list[Fit]) -> list[Demand]:

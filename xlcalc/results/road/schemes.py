@@ -12,6 +12,9 @@ from xlcalc.methods.road.profile import NOISE, exact, floor_to
 from xlcalc.results.road.moved_ground import under_crest
 
 COVER = 0.25  # m of fill over a sheet, below which it stops
+# m of length beyond what a sheet needs. The method's critical circle moves by fits with the height, so a
+# section between two that were checked may need a few centimetres more than either.
+SPARE_LENGTH = 0.1
 USUAL_COPING, TALLEST_COPING = 0.5, 3.0
 
 
@@ -77,6 +80,16 @@ class Scheme(ABC):
     @abstractmethod
     def layers(self, layout: Mapping[str, Sequence[Any]], height: float) -> list[Layer]: ...
 
+    def has_spare(self, outputs: Mapping[str, Any], layers: Sequence[Layer]) -> bool:
+        return True
+
+    def weight(self, phase: float, low: float, height: float) -> float:
+        """An estimate, in no unit, of the reinforcement in a metre of wall."""
+        return (self._fewest_layers(phase, low, height) * self.period + height) * max(height, 4.0)
+
+    def _fewest_layers(self, phase: float, low: float, height: float) -> int:
+        return len(self.menus(phase, low, height)[0].required)
+
     @property
     def height_unit(self) -> float:
         return self.lift if self.lift <= 0.3 else 0.25 if floor_to(self.lift, 0.25) == self.lift else 0.1
@@ -103,7 +116,7 @@ class Sheets(Scheme):
 
     def steps(self, least_length: float) -> Steps:
         slack = self._top_gap - self.cover - (self.lift - self.height_unit)
-        return Steps(exact(self._half * self.lift), self.height_unit, slack, 0.5, least_length)
+        return Steps(exact(self._half * self.lift), self.period, self.height_unit, slack, 0.5, least_length)
 
     def menus(self, phase: float, low: float, height: float) -> list[Menu]:
         offset, ceiling = round(phase / self.lift), height - self.height_unit - self.cover
@@ -138,7 +151,21 @@ class Sheets(Scheme):
         return self.section(site, height, []) | {"in_design_spacing": max(self._top_gap, self.lift)}
 
     def restrictions(self, menu: Menu, grades: Sequence[int] | None) -> dict[str, Any]:
-        return {"levels": menu.levels, "required": menu.required, "materials": grades}
+        own = {"cover": self.cover, "spare": SPARE_LENGTH}
+        return {"levels": menu.levels, "required": menu.required, "materials": grades} | own
+
+    def has_spare(self, outputs: Mapping[str, Any], layers: Sequence[Layer]) -> bool:
+        return all(
+            Ls + Le + SPARE_LENGTH <= layer.length + NOISE
+            for case in ("", "_eq")
+            for Ls, Le, layer in zip(
+                outputs[f"out_Ls{case}"], outputs[f"out_Le{case}"], layers[::-1], strict=True
+            )
+        )
+
+    def _fewest_layers(self, phase: float, low: float, height: float) -> int:
+        required = self.menus(phase, low, height)[0].required
+        return len(required) + (height - required[-1] > self._top_gap + NOISE)
 
     def layers(self, layout: Mapping[str, Sequence[Any]], height: float) -> list[Layer]:
         rows = zip(*(layout[f"in_layer_{name}"] for name in ("depth", "length", "material")), strict=True)
@@ -177,7 +204,9 @@ class Strips(Scheme):
 
     def steps(self, least_length: float) -> Steps:
         slack = self._tallest - self._coping - self.lift + self.height_unit
-        return Steps(self.lift, self.height_unit, slack, max(self.lift + self._coping, 0.5), least_length)
+        return Steps(
+            self.lift, self.period, self.height_unit, slack, max(self.lift + self._coping, 0.5), least_length
+        )
 
     def menus(self, phase: float, low: float, height: float) -> list[Menu]:
         panels = floor_to(low - self._coping, self.lift)
