@@ -29,6 +29,8 @@ def addin() -> bytes:
         package = Package.open(Path(folder, ADDIN))
     (part,) = (target for kind, target in package.related("").values() if kind == "extensibility")
     package.parts[part] = _ribbon()
+    # The template's folder on its author's PC, and a picture resolution that the schema does not know.
+    etree.strip_elements(package.edit(package.workbook_part), "{*}AlternateContent", "{*}extLst")
     return package.to_bytes()
 
 
