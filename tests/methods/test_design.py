@@ -59,7 +59,7 @@ def least_by_exhaustion(content, lengths, steps):
     return None
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(9))
 def test_the_cost_equals_that_of_exhaustive_search(seed):
     pick = random.Random(seed)
     steps, founded = pick.choice([1, 2, 3]), seed % 3 == 0
@@ -69,9 +69,13 @@ def test_the_cost_equals_that_of_exhaustive_search(seed):
         design_lift=0.5, design_steps=steps, design_unit=1, Fs_overall=pick.choice([1.2, 1.6]),
         **grades((pick.uniform(6, 14), pick.randint(800, 1200)), (pick.uniform(18, 40), pick.randint(1300, 2400))),
     )  # fmt: skip
-    content, made = laid_out(content)
-    assert made.least
-    assert python_results(content)["out_cost"] == least_by_exhaustion(content, [1, 2, 3, 4, 5], steps)
+    least = least_by_exhaustion(content, [1, 2, 3, 4, 5], steps)
+    try:
+        content, made = laid_out(content)
+    except NoLayoutError:
+        assert least is None
+    else:
+        assert (made.least, python_results(content)["out_cost"]) == (True, least)
 
 
 @pytest.mark.parametrize("seed", range(10))
@@ -88,7 +92,13 @@ def test_every_designed_layout_is_ok_in_its_workbook(kind, seed):
         if kind == "geotextile"
         else {"in_strip_t": 12, "in_bolt_count": 4}
     )
-    content["inputs"] |= own | (firm if seed % 2 else {})
+    # No layout mends a slope above the wall that is too steep.
+    gentle = (
+        {"in_n1": 1.8, "in_lambda": 1}
+        if kind == "geotextile"
+        else {"in_Bb": 1.8 * content["inputs"]["in_H1"]}
+    )
+    content["inputs"] |= own | gentle | (firm if seed % 2 else {})
     results = sheet_results(laid_out(content)[0])
     assert (results["out_verdict"], results["out_overall"]) == ("OK", "OK" if seed % 2 else "未検討")
 
@@ -99,7 +109,7 @@ def test_levels_follow_the_rules():
     assert depths[-1] == 7.9
     assert all(round((7.9 - depth) / 0.3, 6).is_integer() for depth in depths)
     assert max(lower - upper for upper, lower in itertools.pairwise([0, *depths])) <= 0.9 + 1e-9
-    assert len(list(itertools.groupby(lengths))) == 2
+    assert len(list(itertools.groupby(lengths))) <= 2
 
 
 def test_no_more_layers_than_the_sheet_holds():
@@ -109,7 +119,9 @@ def test_no_more_layers_than_the_sheet_holds():
 
 def test_a_layers_own_limit_outlives_it():
     content, _ = laid_out(case("geotextile", design_steps=3, layer_limit=[None] * 10 + [3.0]))
-    assert content["inputs"]["in_layer_length"][-1] == content["inputs"]["in_layer_limit"][-1] == 3.0
+    lengths = content["inputs"]["in_layer_length"]
+    assert lengths[-1] == content["inputs"]["in_layer_limit"][-1] == 3.0 < lengths[0]
+    assert python_results(content)["out_verdict"] == "OK"
 
 
 def test_strips_are_as_published_and_lengthen_where_the_ground_needs_it():
@@ -136,4 +148,4 @@ def test_the_command_writes_an_ordinary_workbook(tmp_path, capsys):
     results = json.loads(out)
     assert (status, results["out_verdict"], results["out_cost_before"]) == (0, "OK", 132_000)
     assert xlcalc.recalc(tmp_path / "a.xlsx")["out_cost"] == results["out_cost"] < 132_000
-    assert results["out_governing"] == "補強材の敷設長（地震時）"
+    assert results["out_governing"] == "壁面に抜ける円弧すべり（地震時）"

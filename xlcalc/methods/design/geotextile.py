@@ -198,8 +198,11 @@ class GeotextileLayouts:
         key, levels = (shortest, reserve, per_layer), self.levels
         if key not in self._tables:
             table: dict[Pair, Array] = {}
-            barred = np.where(self._lengths < shortest, np.inf, np.zeros((self.rules.steps, 1)))
+            # Layers that their limit or the hillside keeps shorter stay as long as the tightest of them may be.
+            tightest = max((L for L in self.lengths if min(levels.longest) + 1e-9 >= L), default=0.0)
             for level, belows in enumerate(levels.below):
+                least = shortest if shortest <= levels.longest[level] + 1e-9 else tightest
+                barred = np.where(self._lengths < least, np.inf, np.zeros((self.rules.steps, 1)))
                 for pair in ((a, level) for a in [*levels.above[level], *[None] * (level in levels.tops)]):
                     ways = [self._through(table, pair, below, reserve, per_layer) for below in belows]
                     table[pair] = np.minimum.reduce(ways) + barred if ways else barred + np.inf
