@@ -38,7 +38,7 @@ class CriticalPath:
 class Effort:
     """A start is dropped once it trails the best by more than `patience`, a share that shrinks each generation.
 
-    After `at_least` generations the search ends early if Fs is well above what is required.
+    After `at_least` generations the search ends early if Fs has stalled well above what is required.
     """
 
     starts: int
@@ -79,13 +79,16 @@ def least_path(
     search = _Search(analysis.roughly())
     hollows = (brood for grid in grids for brood in search.hollows(*grid))
     live = broods = sorted(hollows, key=lambda brood: brood.Fs)[: effort.starts]
+    leads = []
     for generation in range(effort.generations if broods else 0):
         search.breed(live, effort.brood, generation)
         leader = min(broods, key=lambda brood: brood.Fs)
         hopeful = leader.Fs * (1 + effort.patience * 0.7**generation)
         live = [brood for brood in live if brood.Fs <= hopeful and not brood.settled]
         late = generation + 1 - effort.at_least
-        if not live or (late >= 0 and leader.Fs > analysis.required * (1.08 + 0.4 * 0.85**late)):
+        leads.append(leader.Fs)
+        stalled = late >= 0 and leads[-4] < 1.003 * leader.Fs
+        if not live or (stalled and leader.Fs > analysis.required * (1.08 + 0.4 * 0.85**late)):
             break
     paths = [_points(brood.best.X, brood.best.Y) for brood in broods]
     factors = path_factors(analysis, *stacked(paths)) if paths else np.empty(0)
