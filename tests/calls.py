@@ -52,6 +52,7 @@ CALLS = {
     "GEO_WALL_THRUST": FOUNDED,
     "GEO_WALL_BEDS": FOUNDED,
     "GEO_WALL_SHEETS": (*FOUNDED[:2], 12),
+    "GEO_WALL_FIGURES": (*FOUNDED[:2], [["whole", "circle:30 dimension:8 text:4"], ["near", "layer:12"]]),
     "GEO_DC_MODULUS": (110, 50, 560, 0.44, 0.9, 9.6, 28.9),
     "GEO_PULLOUT_FORCE": (0.001, 0.6, 392, 50, 6791, 0, 22, 1, 24.8),
     "GEO_HYPERBOLA_FIT": ([[row[1]] for row in READINGS[:5]], [[row[2] for row in READINGS[:5]]], 0.0001),

@@ -1,8 +1,12 @@
 import os
 
 import pytest
+from openpyxl.worksheet.merge import MergedCellRange
 
 pytest.register_assert_rewrite("tests.helpers")
+
+# Half of the time that openpyxl takes to load a report goes into the borders of merged cells, which no test reads.
+MergedCellRange.format = lambda self: None
 
 
 @pytest.fixture(scope="session")

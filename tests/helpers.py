@@ -89,17 +89,31 @@ def read(workbook, name):
 
 def edited(source, target, then=None, **changes):
     """A copy of a workbook, or of a kind's template, with in_* cells set."""
-    workbook = openpyxl.load_workbook(
-        template_path(source) if isinstance(source, str) else source, keep_vba=target.suffix == ".xlsm"
-    )
-    for name, value in changes.items():
-        given = value if isinstance(value, list) else [value]
-        for index, cell in enumerate(cells(workbook, f"in_{name}")):
-            cell.value = given[index] if index < len(given) else None
-    if then:
-        then(workbook)
-    workbook.save(target)
+    macros, kept = target.suffix == ".xlsm", []
+    if isinstance(source, str) and not (then or macros):
+        workbook = _opened_template(source)
+    else:
+        workbook = openpyxl.load_workbook(
+            template_path(source) if isinstance(source, str) else source, keep_vba=macros
+        )
+    try:
+        for name, value in changes.items():
+            given = value if isinstance(value, list) else [value]
+            for index, cell in enumerate(cells(workbook, f"in_{name}")):
+                kept.append((cell, cell.value, cell.number_format))
+                cell.value = given[index] if index < len(given) else None
+        if then:
+            then(workbook)
+        workbook.save(target)
+    finally:
+        for cell, value, number_format in kept:
+            cell.value, cell.number_format = value, number_format
     return target
+
+
+@cache
+def _opened_template(kind):
+    return openpyxl.load_workbook(template_path(kind))
 
 
 def stored_values(path):

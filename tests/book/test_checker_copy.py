@@ -10,14 +10,14 @@ from tests.helpers import case, edited, every_value, read, run
 from udfs.selftest.examples import same
 from xlcalc.book.checker import RESULTS_SHEET, STALE
 from xlcalc.book.evaluation import Evaluation
-from xlcalc.book.templates import CASES, template_path
+from xlcalc.book.templates import example_cases, template_path
 from xlcalc.inputs.fields import COMPLETE
 from xlcalc.inputs.kinds import KINDS
 from xlcalc.xlsx.cells import FORMULA, VALUE, fill
 from xlcalc.xlsx.office import run_headless
 from xlcalc.xlsx.package import Area, Package
 
-EXAMPLES = sorted(path.stem for path in CASES.glob("*.toml"))
+EXAMPLES = [path.stem for path in example_cases()]
 CALL = re.compile(r"GEO_\w+\(")
 CHANGED = ("in_phi", "in_q", "in_stuck", "in_fineness")
 

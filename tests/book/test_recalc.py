@@ -6,10 +6,11 @@ import pytest
 from openpyxl.worksheet.formula import ArrayFormula
 
 import xlcalc
-from tests.helpers import case, cells, edited, python_results, read, run, stored_values
+from tests.helpers import case, cells, edited, every_value, python_results, read, run, stored_values
 from xlcalc.book.evaluation import Evaluation
 from xlcalc.book.layout import lay_out
 from xlcalc.book.templates import template_path
+from xlcalc.reports.kit.marks import SPARE_HEADER
 from xlcalc.xlsx.package import M, Package
 
 TALLER = {
@@ -44,10 +45,13 @@ def test_a_users_script_sets_inputs_and_recalc_follows(tmp_path, capsys):
     stored, after = openpyxl.load_workbook(path, data_only=True), Package.open(path)
     assert read(stored, "out_T") == expected["out_T"]
     report = stored["計算書"]
-    assert (
-        len(report._charts) == len(openpyxl.load_workbook(template_path("geotextile"))["計算書"]._charts) > 9
+    drawn = [part for part in Package.open(template_path("geotextile")).parts if "charts/chart" in part]
+    assert sum(len(sheet._charts) for sheet in stored) == len(drawn) > 9
+    assert all(
+        bool(report.row_dimensions[shown.row].hidden) == (shown.value == 0)
+        for shown, mark in zip(report["N"][1:], report["O"][1:], strict=True)
+        if mark.value != SPARE_HEADER
     )
-    assert all(bool(report.row_dimensions[cell.row].hidden) == (cell.value == 0) for cell in report["N"][1:])
     assert any(cell.value == 48 and not report.row_dimensions[cell.row].hidden for cell in report["A"])
     assert list(after.parts) == list(before.parts)
     for part in before.parts:
@@ -89,13 +93,14 @@ def test_recomputing_again_changes_nothing(tmp_path):
 def test_bad_input_is_named_and_leaves_no_ok(tmp_path, capsys, changes, name, label, english, japanese):
     path = edited("geotextile", tmp_path / "bad.xlsx", **changes)
     status, out, err = run(capsys, "recalc", path, "--json")
-    stored = openpyxl.load_workbook(path, data_only=True)
-    cell = cells(stored, name)[0]
+    package, stored = Package.open(path), every_value(path)
+    area = package.area(name)
     assert (status, out) == (2, "")
-    assert all(part in err for part in (name, label, f"入力!{cell.coordinate}", english))
-    assert any(japanese in str(beside.value) for beside in stored["入力"][cell.row][cell.column :])
-    assert read(stored, "out_verdict") == read(stored, "out_internal") == "入力エラー"
-    assert not [v for v in stored_values(path) if v == "OK" or str(v).startswith("#V")]
+    assert all(part in err for part in (name, label, area.cell(), english))
+    assert any(japanese in str(stored.get(("入力", f"{column}{area.top}"))) for column in "GHIJKLMNOP")
+    for verdict in ("out_verdict", "out_internal"):
+        assert stored[tuple(package.area(verdict).cell().split("!"))] == "入力エラー"
+    assert not [v for v in stored.values() if v == "OK" or str(v).startswith("#V")]
 
 
 def test_a_misspelt_name_is_reported_by_name(tmp_path, capsys):

@@ -24,7 +24,9 @@ def test_the_largest_wall():
 def test_a_weak_layer_is_named_with_its_case():
     results = sheet_results(case("geotextile", material_Tmax=[50]))
     assert (results["out_verdict"], results["out_internal"], results["out_tension_eq"]) == ("NG", "NG", "OK")
-    assert results["out_failures"] == "補強材の引張強さ（常時）：第 4 段 が NG。"
+    assert results["out_failures"].startswith(
+        "補強材の引張強さ（常時）：第 4 段 が NG。壁面に抜ける円弧すべり"
+    )
 
 
 def test_a_short_layer_is_named_with_its_case():

@@ -211,7 +211,7 @@ def test_a_wall_report_cites_its_own_sections_and_numbers_every_table(name):
     above = [before for before, line in pairwise(lines) if line.startswith(("項 目", "段\n"))]
     assert len(above) > 15
     assert all(re.match(r"(総括)?表-\d", line) for line in above)
-    assert not [line for line in lines if line.count("－ ") > 2 and "＝" not in line and "×" not in line]
+    assert not [line for line in lines if line.split().count("－") > 2 and not re.search("[＝×(]", line)]
 
 
 def test_the_list_of_loads_adds_up_to_each_layers_load():

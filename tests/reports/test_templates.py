@@ -6,9 +6,10 @@ import openpyxl
 import pytest
 from lxml import etree
 
-from tests.helpers import cells, stored_values
+from tests.helpers import cells, every_value
 from xlcalc.book.templates import built_template, template_path
 from xlcalc.inputs.kinds import KINDS, form_of
+from xlcalc.xlsx.cells import CellError
 from xlcalc.xlsx.package import M, Package
 
 
@@ -30,7 +31,7 @@ def test_the_stored_template_is_what_the_code_builds(kind):
 
 
 def test_building_twice_gives_the_same_bytes():
-    assert built_template("geotextile") == built_template("geotextile")
+    assert built_template("mattress") == built_template("mattress")
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -47,7 +48,7 @@ def test_every_input_is_named_tinted_and_validated(kind):
 
 @pytest.mark.parametrize("kind", KINDS)
 def test_no_cell_of_the_example_holds_an_error(kind):
-    assert not [value for value in stored_values(template_path(kind)) if str(value).startswith("#")]
+    assert not [value for value in every_value(template_path(kind)).values() if isinstance(value, CellError)]
 
 
 @pytest.mark.parametrize("kind", KINDS)

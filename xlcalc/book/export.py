@@ -20,9 +20,9 @@ def export(
     file: PathLike,
     output: PathLike,
     *,
-    formulas: bool = False,
     overwrite: bool = False,
     progress: Progress | None = None,
+    formulas: bool = False,
 ) -> Result:
     """The format follows the output's suffix. Results are computed afresh, and bad input exports nothing.
 

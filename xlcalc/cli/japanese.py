@@ -42,6 +42,7 @@ PARAMETERS = {
     "least_length": "1 区間の最小延長 (m)",
     "log": "記録を書く新しいファイル",
     "max_grades": "補強材の種類数の上限",
+    "merging": "断面を集約するために許す金額の増加（%）。既定は 2",
     "max_lengths": "敷設長の種類数の上限",
     "output": "保存先",
     "profile": "通常と違う LibreOffice のプロファイル",

@@ -93,7 +93,9 @@ def overall(
         if_(c.verdict.equals("NG"), phrase(f"{c.item}（{c.case}）：", c.detail, "。")) for c in checks
     )
     book.work(phrase(*failures), "out_failures")
-    ratios = book.work_column([if_(c.ratio > 1, c.ratio, 0) if c.detailing else c.ratio for c in checks])
+    ratios = book.work_column(
+        [if_(c.verdict.equals("OK"), 0, c.ratio) if c.detailing else c.ratio for c in checks]
+    )
     worst = book.work(call("MAX", ratios.range), "out_ratio")
     number = governing(book, ratios)
     named = book.work(

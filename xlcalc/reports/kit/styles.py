@@ -7,6 +7,7 @@ from typing import Any
 
 from openpyxl.formatting.rule import FormulaRule
 from openpyxl.styles import Alignment, Border, Font, PatternFill, Side
+from openpyxl.worksheet.cell_range import CellRange
 from openpyxl.worksheet.worksheet import Worksheet
 
 from xlcalc.reports.kit.expr import Expr
@@ -87,10 +88,17 @@ def put(
         padded = span > 1 and style.border == "box" and style.align != "center" and style.indent is None
         apply(cell, _padded(style, span) if padded else style)
     if span > 1 or rows > 1:
-        sheet.merge_cells(
-            start_row=row, start_column=column, end_row=row + rows - 1, end_column=column + span - 1
-        )
+        merge(sheet, CellRange(None, column, row, column + span - 1, row + rows - 1))
     return f"'{sheet.title}'!{cell.coordinate}"
+
+
+def merge(sheet: Worksheet, cells: CellRange) -> None:
+    """openpyxl's own way searches every earlier range, and builds each border anew."""
+    sheet.merged_cells.ranges.add(cells)
+    first = sheet.cell(cells.min_row, cells.min_col)
+    if first._style and first._style.borderId:
+        for place in cells.cells:
+            sheet.cell(*place)._style = copy(first._style)
 
 
 def _padded(style: Style, span: int) -> Style:

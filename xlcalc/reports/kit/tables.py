@@ -7,6 +7,7 @@ from openpyxl.formatting.rule import FormulaRule, Rule
 from openpyxl.styles.differential import DifferentialStyle
 from openpyxl.styles.numbers import NumberFormat
 from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.cell_range import CellRange
 
 from xlcalc.reports.kit.book import Column, column_range
 from xlcalc.reports.kit.columns import SplitColumn
@@ -14,7 +15,7 @@ from xlcalc.reports.kit.expr import Expr, Term, Value, call, if_, or_else, round
 from xlcalc.reports.kit.marks import COLUMNS, SHOWN, SPARE_HEADER
 from xlcalc.reports.kit.page import Page
 from xlcalc.reports.kit.staging import cell_range, put_array
-from xlcalc.reports.kit.styles import BOX, CELL, CENTRED, HEADER, LABEL, Style, colour_verdicts, put
+from xlcalc.reports.kit.styles import BOX, CELL, CENTRED, HEADER, LABEL, Style, colour_verdicts, merge, put
 from xlcalc.reports.kit.verdicts import judged
 
 ROW = 13.5
@@ -219,9 +220,8 @@ class Rows:
         sheet, first, end = self.page.sheet, self._last_column, self._column - 1
         if end < COLUMNS:
             for row in (*self._headers, *self._rows):
-                if end > first:
-                    sheet.unmerge_cells(None, row, first, row, end)
-                sheet.merge_cells(None, row, first, row, COLUMNS)
+                sheet.merged_cells.ranges.discard(CellRange(None, first, row, end, row))
+                merge(sheet, CellRange(None, first, row, COLUMNS, row))
 
 
 def array_table(
