@@ -35,7 +35,7 @@ def pack(kind: str, cells: Grid) -> Grid:
     pieces: Grid = [[_MARK + text[start : start + _LENGTH]] for start in range(0, len(text), _LENGTH)]
     if len(pieces) > PACKED_ROWS:
         raise BadValueError("the inputs hold too much text", "入力の文字数が多すぎます")
-    return pieces + [[None]] * (PACKED_ROWS - len(pieces))
+    return pieces + [[""]] * (PACKED_ROWS - len(pieces))
 
 
 def frozen(cells: Grid) -> tuple[tuple[Any, ...], ...]:

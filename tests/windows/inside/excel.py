@@ -13,7 +13,7 @@ from win32com.server.exception import COMException
 from tests.udfs import standin
 from tests.windows.inside import vba
 
-PLAIN = (str, float, int, bool, tuple, type(None))
+PLAIN = (str, float, int, bool, type(None))
 
 
 class Exposed:
@@ -37,6 +37,8 @@ class Exposed:
 
 
 def exposed(value):
+    if isinstance(value, tuple):
+        return list(value)  # pywin32 would take a tuple for a result and its ByRef arguments
     if isinstance(value, PLAIN):
         return value
     return win32com.server.util.wrap(Exposed(value), usePolicy=win32com.server.policy.DynamicPolicy)

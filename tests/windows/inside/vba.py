@@ -46,7 +46,8 @@ def value2(given):
     if isinstance(given, list | tuple):
         return VARIANT(ARRAY, [[value2(cell) for cell in row] for row in given])
     if isinstance(given, CellError):
-        return VARIANT(pythoncom.VT_ERROR, ERROR_CODES[given])
+        # pywin32 can send only one VT_ERROR, a missing argument. It receives each as this int.
+        return ERROR_CODES[given]
     return float(given) if type(given) is int else given
 
 
