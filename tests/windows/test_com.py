@@ -21,8 +21,8 @@ def test_every_function_equals_linuxs(windows, folder):
 
 def test_an_error_cell_is_neither_a_blank_nor_a_number(windows):
     optional, in_range, truth, typed = windows.trial("bad_cells")
-    assert "#N/A" in optional["cause"]
-    assert "#DIV/0!" in in_range["cause"]
+    assert "c（粘着力）：セルがエラー値" in optional["cause"]
+    assert "エラー値" in in_range["cause"]
     assert "数値ではありません" in truth["cause"]
     assert typed == 187.839
 

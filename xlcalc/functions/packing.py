@@ -60,9 +60,9 @@ def values_in(kind: str, cells: tuple[tuple[Any, ...], ...]) -> Values:
 
 
 def _trimmed(value: Any) -> Any:
-    """Hosts differ in how they pass a blank."""
+    """Hosts differ in how they pass a blank, and a whole number."""
     if not isinstance(value, list):
-        return None if is_blank(value) else value
+        return None if is_blank(value) else float(value) if type(value) is int else value
     column = list(map(_trimmed, value))
     while column and column[-1] is None:
         column.pop()
