@@ -5,6 +5,7 @@ from types import MethodType, SimpleNamespace
 
 import pythoncom
 import win32api
+import win32com.client
 import win32com.server.policy
 import win32com.server.util
 import winerror
@@ -26,6 +27,7 @@ class Exposed:
         is_method = name == "_value_" or isinstance(member, MethodType | type(lambda: 0))
         if member is self or (is_method and not (callable(member) and flags & pythoncom.DISPATCH_METHOD)):
             raise COMException(scode=winerror.DISP_E_MEMBERNOTFOUND)
+        arguments = [x if isinstance(x, (*PLAIN, tuple)) else win32com.client.Dispatch(x) for x in arguments]
         try:
             if flags & pythoncom.DISPATCH_PROPERTYPUT:
                 return setattr(inner, name, arguments[0])
