@@ -270,7 +270,7 @@ def test_the_pdf_is_numbered_through_and_its_contents_are_true(again):
     }
     assert sum(title.startswith("計算書") for title in marks) >= 2
     contents = "".join(pdf.pages[1].extract_text(extraction_mode="layout").split())
-    for title, page in [mark for mark in marks.items() if mark[0] not in ("表紙", "目次")]:
+    for title, page in [mark for mark in marks.items() if mark[1] > 2]:
         assert re.search(rf"{re.escape(''.join(title.split()))}{page}", contents)
         assert "".join(title.split())[-4:] in "".join(texts[page - 1].split())
     numbers = {
