@@ -210,3 +210,13 @@ def test_a_killed_run_leaves_whole_files_and_resumes(tmp_path):
     assert not batch(tmp_path, table).failures
     assert len(list(out.iterdir())) == 41
     assert all(path.stat().st_mtime_ns == written for path, written in done.items())
+
+
+def test_workers_start_for_a_user_whose_name_is_japanese(tmp_path):
+    (temporary := tmp_path / "設計課").mkdir()
+    code = "from xlcalc.book.batch.workers import in_order; print(*in_order(pow, [(2, 3)] * 4, 4, 2))"
+    # Without /dev/shm, as on Windows, joblib takes the user's own folder.
+    code = f"import joblib._memmapping_reducer as m; m.SYSTEM_SHARED_MEM_FS = 'none'; {code}"
+    environment = os.environ | {"TMPDIR": str(temporary)}
+    done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("8 8 8 8\n", "")

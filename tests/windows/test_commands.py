@@ -77,11 +77,11 @@ def test_upgrade(command, folder):
 
 def test_batch_in_two_processes(command, folder):
     (folder / "断面.csv").write_bytes(
-        "測点,載荷重強度\r\nNo.1:左,120\r\nCON,130\r\nNo.3,重い\r\n".encode("cp932")
+        "測点,載荷重強度\r\nNo.1:左,120\r\nCON,130\r\nNo.3,重い\r\nNo.4,140\r\nNo.5,150\r\n".encode("cp932")
     )
     said = command("batch", "断面.csv", "--base", CASES / "mattress.toml", "-o", "成果", "-j", "2", status=2)
     assert "数値ではありません" in said
-    assert len(list((folder / "成果").glob("*.xlsx"))) == 3
+    assert len(list((folder / "成果").glob("*.xlsx"))) == 5
 
 
 def test_wall(command, folder, tmp_path):

@@ -4,7 +4,6 @@ import json
 import subprocess
 import sys
 from pathlib import Path
-from types import SimpleNamespace
 
 import win32api
 import win32con
@@ -145,7 +144,7 @@ def as_range(rows):
     return Counted(
         Value=rows if len(rows) * len(rows[0]) > 1 else rows[0][0], Row=1, Column=1, Address="$A$1",
         Rows=Counted(Count=len(rows)), Columns=Counted(Count=len(rows[0])),
-        Worksheet=Counted(Name="入力", Parent=SimpleNamespace(Name="a.xlsm")),
+        Worksheet=Counted(Name="入力", Parent=Counted(Name="a.xlsm", Application=Counted())),
     )  # fmt: skip
 
 

@@ -6,13 +6,14 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from joblib import Parallel, cpu_count, delayed
+from joblib import cpu_count
 
 from xlcalc.book.batch.folder import check_not_source, prepare, sources_of
 from xlcalc.book.batch.section import Outcome, Section, work
 from xlcalc.book.batch.stamp import digest, note_of, stamped
 from xlcalc.book.batch.stems import SUMMARY, stems
 from xlcalc.book.batch.table import Entry, Note, read_table
+from xlcalc.book.batch.workers import in_order
 from xlcalc.book.cases import Case, CaseLike, read_case
 from xlcalc.book.templates import template_path
 from xlcalc.errors import FileError, XlcalcError
@@ -104,11 +105,10 @@ class _Plan:
             else:
                 waiting.append((number, entry, path))
         calls = (
-            delayed(work)(self.case.form.kind, self._typed(entry), self.columns, self.design, bool(path))
+            (self.case.form.kind, self._typed(entry), self.columns, self.design, bool(path))
             for _, entry, path in waiting
         )
-        # Starting the workers takes about as long as a few sections do.
-        outcomes = Parallel(jobs if len(waiting) > 3 else 1, return_as="generator")(calls)
+        outcomes = in_order(work, calls, len(waiting), jobs)
         for (number, entry, path), outcome in zip(waiting, outcomes, strict=True):
             yield number, self._finished(entry, path, outcome)
 

@@ -6,9 +6,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from joblib import Parallel, delayed
-
 from xlcalc.book.batch.stamp import digest
+from xlcalc.book.batch.workers import in_order
 from xlcalc.book.loaded import report_of
 from xlcalc.book.templates import template_path
 from xlcalc.book.wall.ledger import Ledger, recalled, remember
@@ -38,9 +37,7 @@ class Crew:
     def each(
         self, task: str, work: Callable[..., Any], arguments: Sequence[tuple[Any, ...]]
     ) -> Iterator[Any]:
-        # Starting the workers takes about as long as a few sections do.
-        parallel = Parallel(self.jobs if len(arguments) > 3 else 1, return_as="generator")
-        for done, result in enumerate(parallel(delayed(work)(*given) for given in arguments), start=1):
+        for done, result in enumerate(in_order(work, arguments, len(arguments), self.jobs), start=1):
             yield result
             self.progress(task, done / len(arguments))
 
