@@ -41,7 +41,8 @@ def test_an_older_copy_is_replaced_and_then_removed(windows, folder):
     assert [path.name for path in windows.installed.parent.iterdir()] == ["xlcalc"]
     assert windows.run("reg", "query", LISTED).status == 0
 
-    done = windows.double_click(windows.installed / "uninstall.bat")
+    # From another folder, as the list of apps starts it.
+    done = windows.run("cmd", "/c", r".\AppData\Local\Programs\xlcalc\uninstall.bat")
     assert "削除しました" in done.text
     assert [p for p in (windows.home / "AppData").rglob("xlcalc*") if "Temp" not in p.parts] == []
     assert not (windows.home / ".xlcalc/xlcalc.conf").exists()
