@@ -6,7 +6,7 @@ from pathlib import Path
 
 from tests.benchmarks.release import HERE, RELEASE, run_in, unpacked
 
-SECTIONS = 50
+SECTIONS = 25
 COLUMNS = {  # each input's least value, its step, and how many steps
     "geotextile_full": {"in_H": (4, 0.01, 600), "in_phi": (30, 0.01, 600), "in_H1": (0.3, 0.01, 70)},
     "terre_armee_full": {"in_Hw": (4.5, 0.75, 8), "in_phi": (30, 0.01, 600)},

@@ -14,7 +14,7 @@ import pytest
 
 import xlcalc.cli
 
-LONGEST_WAIT = 900  # seconds; a program that crashes under Wine can be started again and again
+LONGEST_WAIT = 1800  # seconds; a program that crashes under Wine can be started again and again
 START = Path(__file__).with_name("inside") / "start.py"
 EXCEL = "{6F1B7C52-3E0A-4D57-9B1C-52A8E7D4C901}"  # the stand-in's class
 

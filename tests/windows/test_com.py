@@ -59,5 +59,4 @@ def test_what_a_format_1_workbook_calls_still_answers(windows, folder):
     assert windows.trial("stored_button", folder) == ["入力は正常です。"]
     answer, trips = windows.trial("stored_wrapper")
     assert answer == [[187.839]]
-    assert trips >= 4
-    print(f"{trips / 4:g} trips back to Excel for each range")
+    assert trips == 4 * 11  # as docs/addin.md says

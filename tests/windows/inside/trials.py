@@ -144,7 +144,7 @@ def as_range(rows):
     return Counted(
         Value=rows if len(rows) * len(rows[0]) > 1 else rows[0][0], Row=1, Column=1, Address="$A$1",
         Rows=Counted(Count=len(rows)), Columns=Counted(Count=len(rows[0])),
-        Worksheet=Counted(Name="入力", Parent=Counted(Name="a.xlsm", Application=Counted())),
+        Worksheet=Counted(Name="入力", Parent=Counted(Name="a.xlsm", Application=Counted(Hwnd=0))),
     )  # fmt: skip
 
 
