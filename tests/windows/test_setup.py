@@ -44,7 +44,9 @@ def test_an_older_copy_is_replaced_and_then_removed(windows, folder):
     # From another folder, as the list of apps starts it.
     done = windows.run("cmd", "/c", r".\AppData\Local\Programs\xlcalc\uninstall.bat")
     assert "削除しました" in done.text
-    assert [p for p in (windows.home / "AppData").rglob("xlcalc*") if "Temp" not in p.parts] == []
+    # Wine's cmd holds the batch file open, so its emptied folder stays.
+    left = [*windows.installed.rglob("*"), *(windows.home / "AppData").rglob("xlcalc*")]
+    assert [path for path in left if "Temp" not in path.parts and path != windows.installed] == []
     assert not (windows.home / ".xlcalc/xlcalc.conf").exists()
     assert (windows.run("reg", "query", LISTED).status, report.exists()) == (1, True)
     assert "インストールされていません" in windows.double_click(windows.unzipped / "uninstall.bat").text

@@ -9,6 +9,7 @@ import numpy as np
 LETTER, LINE = 8.0, 10.0
 _SPACING = 1.08  # LibreOffice sets small type this much wider than its pitch
 _ON_TEXT = 1000.0
+_NUDGE = 1e-4  # so that the last bit does not choose the square of a line that runs on the grid
 
 Point = tuple[float, float]
 
@@ -27,8 +28,8 @@ class Paper:
     def rule(self, line: Sequence[Point]) -> None:
         xy = np.asarray(line) @ (1, 1j)
         along = np.concatenate([[0.0], np.abs(np.diff(xy)).cumsum()])
-        dots = np.interp(np.linspace(0, along[-1], min(int(along[-1]) + 2, 2000)), along, xy)
-        x, y = dots.real.astype(int), dots.imag.astype(int)
+        dots = np.interp(np.linspace(0, along[-1], min(int(along[-1] + _NUDGE) + 2, 2000)), along, xy)
+        x, y = (dots.real + _NUDGE).astype(int), (dots.imag + _NUDGE).astype(int)
         on = (x >= 0) & (x < self._ink.shape[0]) & (y >= 0) & (y < self._ink.shape[1])
         self._ink[x[on], y[on]] += 1
 
@@ -48,5 +49,5 @@ def width_of(text: str) -> float:
 
 
 def _box(x: float, y: float, width: float) -> tuple[slice, slice]:
-    left, low = round(x - width / 2), round(y - LETTER / 2)
+    left, low = round(x - width / 2 + _NUDGE), round(y - LETTER / 2 + _NUDGE)
     return slice(max(left, 0), max(left + round(width), 0)), slice(max(low, 0), max(low + int(LETTER) + 1, 0))
