@@ -30,7 +30,7 @@ def test_every_link_leads_somewhere():
             assert path.exists(), f"{page.name}: {target}"
             assert not anchor or f"# {anchor.replace('-', ' ')}\n" in path.read_text(
                 encoding="utf-8"
-            ).lower().replace("-", " ")
+            ).lower().replace("-", " ").replace("'", "")
 
 
 def test_the_python_example_runs(tmp_path, monkeypatch, capsys):

@@ -49,7 +49,7 @@ def users_cells(
         (row for (row, _), x in shown.items() if row < first and x in [s.title for s in sections]),
         default=first,
     )
-    found = set()
+    found, computed = set(), set()
     for cell in stored.sheets[inputs.sheet].root.iter(CELL):
         place, formula = position(cell.get("r")), cell.findtext(FORMULA)
         if place in inputs.moves or (place[0] < head and place[1] <= names.BANNER_COLUMNS):
@@ -62,7 +62,11 @@ def users_cells(
             ours = (place not in shown and not len(cell)) or folded(str(shown.get(place, "?"))) in texts
         if not ours:
             found.add(place)
-    return found
+        elif formula:
+            computed.add(place)
+    headings = {row for (row, column), x in shown.items() if column == 1 and x == "No"}
+    # The results beside a table have headings too.
+    return {(row, column) for row, column in found if not (row in headings and (row + 1, column) in computed)}
 
 
 def keep_memos(
