@@ -164,7 +164,8 @@ def _single(rows, caption):
 
 def _column(rows, caption):
     heads = [(r, c) for r, row in enumerate(rows) for c, cell in enumerate(row) if cell == caption.heading]
-    return [[row[c] for row in rows[r + 1 :]] for r, c in heads]
+    # A heading that was copied just above itself heads nothing.
+    return [[row[c] for row in rows[r + 1 :]] for r, c in heads if (r + 1, c) not in heads]
 
 
 def judge(kind, version, seen, said):
