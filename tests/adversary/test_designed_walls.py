@@ -30,7 +30,10 @@ def test_the_seeds_hold_every_sort_of_wall():
     assert any("in_water_x" in content["inputs"] for content in walls)
 
 
-@pytest.mark.parametrize("seed", SEEDS)
+SMALL_CIRCLE_UNDER_A_LOAD = 832
+
+
+@pytest.mark.parametrize("seed", [*SEEDS, SMALL_CIRCLE_UNDER_A_LOAD])
 def test_the_adversary_finds_nothing_below_the_limit(seed):
     content = designed(seed) or pytest.skip("no layout passes on this site")
     assert python_results(content)["out_verdict"] == "OK"

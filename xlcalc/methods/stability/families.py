@@ -23,6 +23,7 @@ SKIN = 1.0  # m: shallower slips of the slope above the wall are a matter of sur
 BEDDING = 0.1  # m of fill beneath a layer, for it to count in full
 MOST_CORNERS = 100
 _DIP = 0.0313  # of the face: an exit from which a circle dips to graze a firm base
+_TOP_EXITS, _INSIDE_LOAD = 4, 4.0  # a count, and metres
 _LOW_EXITS = 3  # on the face, for circles that go on down through the foundation
 
 
@@ -74,6 +75,21 @@ def window_of(site: Site, analysis: Analysis, family: Family) -> Window:
     exits = np.append(front_stations(site, analysis), low)
     entries = fanning_out(crest, section.along[-1], 0.22 * site.H, 0.17, marks)
     return Window(exits, entries, (Barrier(site.floor),), reach=Barrier(base), lifts=len(low))
+
+
+def under_loads(site: Site, case: Criteria, analysis: Analysis) -> Window | None:
+    """The small circles that a load heavier than a metre of fill drives out of the top lifts.
+
+    They enter just inside its edge, where the stations of a tall wall are too far apart to notice them.
+    """
+    edges = [load.start for load in site.loads_in(case) if load.q > site.soil.gamma]
+    if not edges:
+        return None
+    face = window_of(site, analysis, "face")
+    crest, exits = face.entries[0], face.exits[-_TOP_EXITS:]
+    end = min(crest + cover_of(site) + np.clip(max(edges), 0.0, site.H) + _INSIDE_LOAD, face.entries[-1])
+    entries = fanning_out(crest, end, 0.3, 0.05, landmarks(analysis, 8))
+    return Window(exits, entries, face.floors, lifts=min(face.lifts, len(exits)))
 
 
 def front_stations(site: Site, analysis: Analysis) -> Array:

@@ -7,7 +7,7 @@ import numpy as np
 
 from xlcalc.errors import MethodError
 from xlcalc.methods.rounding import printed, ratio
-from xlcalc.methods.stability.families import SKIN, Family, cover_of, window_of
+from xlcalc.methods.stability.families import SKIN, Family, cover_of, under_loads, window_of
 from xlcalc.methods.stability.families import Layers as Layers
 from xlcalc.methods.stability.families import wall_analysis as wall_analysis
 from xlcalc.methods.stability.search import Critical, least_circle
@@ -64,6 +64,10 @@ def check_circle(site: Site, case: Criteria, layers: Layers, family: Family) -> 
             break
     if critical is None:
         return None
+    if family == "face" and (window := under_loads(site, case, analysis)):
+        small = least_circle(analysis, window, quick=True)
+        # The same hollow, found twice, stays the first search's.
+        critical = small if small and small.Fs < 0.999 * critical.Fs else critical
     slices = printable(analysis, partial(Analysis.slices, arcs=np.array([critical.arc])))
     resisting, held, driving, Fs = printed_sums(slices)
     if critical.at_edge and Fs >= case.Fs_overall:
