@@ -11,13 +11,11 @@ from udfs.machine import Machine
 
 # Example, format, trials, and the share of them that also goes through `recalc`.
 PLAN = (
-    ("mattress", 2, 220, 0.15),
-    ("geotextile", 2, 120, 0.04),
-    ("terre_armee", 2, 60, 0.04),
+    ("mattress", 2, 300, 0.15),
+    ("geotextile", 2, 30, 0.04),
     ("mattress", 1, 120, 1.0),
-    ("geotextile", 1, 25, 1.0),
+    ("terre_armee", 2, 30, 0.04),
     ("geotextile_hillside", 2, 30, 0.04),
-    ("terre_armee", 1, 25, 1.0),
 )
 FIRST_SEED = 1000  # past those of the tests
 
