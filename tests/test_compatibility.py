@@ -69,8 +69,9 @@ def test_a_stored_workbook_still_follows_its_inputs(kind, tmp_path):
     assert public <= Package.open(template_path(kind)).names.keys()
 
 
-def test_released_signatures_only_gain_optional_arguments():
-    released = stored("signatures")
+@pytest.mark.parametrize("version", [1, 2])
+def test_released_signatures_only_gain_optional_arguments(version):
+    released = json.loads((ROOT / f"tests/fixtures/format_{version}/signatures.json").read_bytes())
     for name, listed in released["functions"].items():
         arguments, now = listed.split(), xlcalc.FUNCTIONS[name].arguments
         assert [argument.name for argument in now[: len(arguments)]] == arguments

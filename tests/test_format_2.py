@@ -1,7 +1,6 @@
 """Workbooks and case files stored in format 2 keep working. `tests/fixtures/make.py` made them."""
 
 import json
-from inspect import signature
 
 import pytest
 
@@ -9,7 +8,6 @@ import xlcalc
 from tests.helpers import ROOT
 from xlcalc.book.cases import read_case
 from xlcalc.book.templates import template_path
-from xlcalc.functions.registry import is_required
 from xlcalc.inputs.check import clean
 from xlcalc.inputs.kinds import KINDS
 from xlcalc.xlsx.package import Package
@@ -48,14 +46,3 @@ def test_a_stored_workbook_moves_to_the_present_template(kind, tmp_path):
 def test_a_stored_case_file_holds_the_inputs_of_its_workbook(kind):
     of_file, of_workbook = (read_case(FORMAT_2 / f"{kind}.{suffix}") for suffix in ("toml", "xlsx"))
     assert clean(of_file.form, of_file.inputs) == clean(of_workbook.form, of_workbook.inputs)
-
-
-def test_signatures_only_gain_optional_arguments():
-    released = stored("signatures")
-    for name, listed in released["functions"].items():
-        arguments, now = listed.split(), xlcalc.FUNCTIONS[name].arguments
-        assert [argument.name for argument in now[: len(arguments)]] == arguments
-        assert not any(map(is_required, now[len(arguments) :]))
-    for name, listed in released["python"].items():
-        parameters = listed.split()
-        assert list(signature(getattr(xlcalc, name)).parameters)[: len(parameters)] == parameters
