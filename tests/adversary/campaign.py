@@ -50,10 +50,14 @@ def findings(content):
 
 
 def weaker_strata(site):
-    """Each with less friction or less cohesion than some soil above it: more than xlcalc takes for weak."""
+    """Each with less friction or less cohesion than some soil above it: more than xlcalc takes for weak.
+
+    On a hillside, all of them.
+    """
+    hillside = site.natural[0][1] < 0
     soils = [site.soil, site.back, site.fill, *(soil for _, soil in site.strata)]
     return [
         k
         for k, (_, soil) in enumerate(site.strata)
-        if any(soil.phi < above.phi or soil.c < above.c for above in soils[: 3 + k])
+        if hillside or any(soil.phi < above.phi or soil.c < above.c for above in soils[: 3 + k])
     ]

@@ -31,9 +31,10 @@ def test_the_seeds_hold_every_sort_of_wall():
 
 
 SMALL_CIRCLE_UNDER_A_LOAD = 832
+POLYLINES_DOWN_A_HILLSIDE = 690, 989
 
 
-@pytest.mark.parametrize("seed", [*SEEDS, SMALL_CIRCLE_UNDER_A_LOAD])
+@pytest.mark.parametrize("seed", [*SEEDS, SMALL_CIRCLE_UNDER_A_LOAD, *POLYLINES_DOWN_A_HILLSIDE])
 def test_the_adversary_finds_nothing_below_the_limit(seed):
     content = designed(seed) or pytest.skip("no layout passes on this site")
     assert python_results(content)["out_verdict"] == "OK"

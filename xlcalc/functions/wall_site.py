@@ -14,7 +14,7 @@ from xlcalc.methods.stability.external import check_sheets, external_of, lies_on
 from xlcalc.methods.stability.forces import Measures, loading, measures
 from xlcalc.methods.stability.foundation import base_soil, beds_under
 from xlcalc.methods.stability.layered_wedge import BASES
-from xlcalc.methods.stability.site import SURVEYED, Site
+from xlcalc.methods.stability.site import Site
 
 # In the order of the columns returned.
 SITE = (
@@ -45,7 +45,7 @@ def wall_site(kind: str, cells: Grid) -> Grid:
         "surveyed_top": bool(site.top) or site.behind != site.fill_top,
         "natural_slopes": site.natural_slopes,
         "steep_fill": site.steep_fill,
-        "sloping": any(y < -SURVEYED for x, y in site.natural if x <= 0),
+        "sloping": site.falls_away,
         "free_water": site.free_water,
         "block_water": wall.water,
         "on_sheet": lies_on_sheet(site, layers),

@@ -61,7 +61,8 @@ def wall_circle(kind: str, cells: Grid, case: str, surface: str) -> Grid:
 def wall_path(kind: str, cells: Grid, case: str) -> Grid:
     """One row: Spencer's Fs, θ, Σresisting, Σreinforcement, Σdriving, on the edge, paths, slices, then each point's x and y.
 
-    Blank where no stratum is weaker than a soil above it, unless circles are by Bishop's or Spencer's method.
+    Blank where no stratum is weaker than a soil above it, unless the ground falls away in front or circles are by
+    Bishop's or Spencer's method.
     """
     found, row = _found(kind, cells, case, "path"), []
     if isinstance(found, PathCheck):

@@ -44,16 +44,17 @@ class PathCheck:
 
 @lru_cache(maxsize=32)
 def check_path(site: Site, case: Criteria, layers: Layers, effort: Effort = QUICK) -> PathCheck | None:
-    """None unless a stratum is weaker than a soil above it, the wall's fill included.
+    """Along each stratum that is weaker than a soil above it, the wall's fill included. None if there is none.
 
-    Bishop's and Spencer's circles can be safer than a polyline even in one soil. With them every stratum is
-    searched, or a weaker fill would end this check and could turn NG into OK.
+    Even in one soil, a polyline can be less safe than Bishop's and Spencer's circles, and than any circle down a
+    long slope. There every stratum is searched, or a weaker fill would end this check and could turn NG into OK.
     """
     if not site.founded:
         return None
     analysis = wall_analysis(site, case, layers)
     weak = dict(_strata_there(site, analysis))
-    searched = [k for k in weak if weak[k] or site.method in ("bishop", "spencer")]
+    everywhere = site.falls_away or site.method in ("bishop", "spencer")
+    searched = [k for k in weak if weak[k] or everywhere]
     if not searched:
         return None
     run = 0.5 * min(min(layers).end, site.H)  # a surface that only dips into the stratum is a circle's job

@@ -102,6 +102,11 @@ class Site:
         return self.hill_above or any(abs(y) > self.Df + SURVEYED for x, y in self.natural if x < 0)
 
     @property
+    def falls_away(self) -> bool:
+        """Whether the ground in front lies anywhere below the base."""
+        return any(y < -SURVEYED for x, y in self.natural if x <= 0)
+
+    @property
     def crest(self) -> float:
         return round(self.n * self.H, 9)
 

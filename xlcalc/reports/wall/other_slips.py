@@ -22,11 +22,14 @@ def write_paths(page: Page, annex: Page, ground: Ground, number: str) -> list[Ch
     applies, checks = _any_found(page, results), []
     page.heading(f"{number} 弱層に沿うすべり", 2)
     with page.only_if(call("NOT", applies)):
-        page.line("　上の土より弱い地層はないので、折れ線のすべり面は調べない。", column=1)
+        page.line(
+            "　上の土より弱い地層はなく、前面の地盤も下がっていないので、折れ線のすべり面は調べない。",
+            column=1,
+        )
         page.gap()
     with page.only_if(applies):
         page.text(
-            "上の土より弱い地層（円弧を簡易ビショップ法かスペンサー法で計算するときは、すべての地層）に沿う"
+            "上の土より弱い地層（前面の地盤が下がっているときと、円弧を簡易ビショップ法かスペンサー法で計算するときは、すべての地層）に沿う"
             "折れ線のすべり面を、スペンサー法で調べる。分割片の間の力の傾き ψ は、力とモーメントがともに釣り合うように定める。mα が 0.2 以下となる解は採らない。"
         )
         page.formula("Fs", ("ΣS ＋ ΣTr", "ΣD"))
