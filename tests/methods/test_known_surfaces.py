@@ -1,10 +1,14 @@
 """The map of Fs over the centres, and the screen of surfaces that automatic design has met."""
 
+from dataclasses import replace
+
+import numpy as np
 import pytest
 
 from tests.adversary.campaign import block_of
 from tests.helpers import case
-from xlcalc.methods.stability.overall import check_overall
+from xlcalc.methods.stability.known_arcs import KnownArcs
+from xlcalc.methods.stability.overall import check_circle, check_overall, wall_analysis
 from xlcalc.methods.stability.safety_map import safety_map
 from xlcalc.methods.stability.screen import Screen
 
@@ -34,3 +38,26 @@ def test_the_screen_is_never_harsher_than_a_search():
         both = with_length(L).layers
         searched = max(check_overall(site, *pair).ratio for pair in zip(site.cases, both, strict=True))
         assert 0.5 < screen.worst(both).ratio <= searched * 1.003
+
+
+@pytest.mark.parametrize("name", ["geotextile_hillside", "terre_armee_full"])
+@pytest.mark.parametrize("method", ["modified_fellenius", "fellenius", "bishop"])
+def test_layers_added_one_by_one_give_the_Fs_of_the_whole_analysis(name, method):
+    block = block_of(case(name))
+    site, random = replace(block.site, method=method), np.random.default_rng(1)
+    criteria, layers = site.cases[1], block.layers[1]
+    found = [check_circle(site, criteria, layers, family).critical for family in ("face", "deep")]
+    known = KnownArcs(np.array([arc for one in found for arc in (one.arc, *one.rivals)]))
+    for _ in range(12):
+        shorter = random.choice([0.0, 0.5])
+        varied = tuple(
+            layer._replace(
+                end=layer.end - shorter,
+                strength=layer.strength * random.choice([0.5, 1]),
+                connection=random.choice([np.inf, 3.0]),
+            )
+            for layer in layers
+            if random.random() < 0.8
+        )
+        analysis = wall_analysis(site, criteria, varied)
+        assert known.factors(analysis) == pytest.approx(analysis.factors(known.arcs), rel=1e-12)

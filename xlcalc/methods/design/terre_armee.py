@@ -68,15 +68,23 @@ class StripLayouts:
             ::-1
         ]
 
+        # For each row and spacing, the choices from the shortest up.
+        offered = [
+            [[Choice(dB, L) for L in self.lengths if least <= L <= room] for dB, least in row]
+            for row, room in zip(rows, self._rooms, strict=True)
+        ]
+
         def extend(above: tuple[Choice, ...], spent: float) -> Iterator[Layout]:
-            if len(above) == len(rows):
-                yield _layout(above)
-                return
-            for dB, least in rows[len(above)]:
-                for L in (L for L in self.lengths if least <= L <= self._rooms[len(above)]):
-                    if spent + L / dB + still_to_come[len(above) + 1] >= cost - 1e-6:
+            row = len(above)
+            for choices in offered[row]:
+                for choice in choices:
+                    total = spent + choice.L / choice.dB
+                    if total + still_to_come[row + 1] >= cost - 1e-6:
                         break
-                    yield from extend((*above, Choice(dB, L)), spent + L / dB)
+                    if row + 1 < len(rows):
+                        yield from extend((*above, choice), total)
+                    else:
+                        yield Layout(printed(total, 6), min(x.L for x in (*above, choice)), (*above, choice))
 
         return extend((), 0.0)
 

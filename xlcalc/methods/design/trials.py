@@ -6,10 +6,11 @@ from typing import NamedTuple
 from xlcalc.methods.design.layouts import Layout, Layouts
 from xlcalc.methods.stability import lines
 from xlcalc.methods.stability.external import check_sheet, external_of
-from xlcalc.methods.stability.overall import Layers
+from xlcalc.methods.stability.overall import Layers, OverallCheck, check_circle
 from xlcalc.methods.stability.screen import Screen
+from xlcalc.methods.stability.seams import PathCheck
 from xlcalc.methods.stability.site import SURVEYED, Criteria, Site
-from xlcalc.methods.stability.surfaces import slip_checks, upper_circle
+from xlcalc.methods.stability.surfaces import circle_families, slip_checks, upper_circle
 
 _NAMES = {
     "sliding": ("sliding", "滑動"),
@@ -45,9 +46,14 @@ class Trials:
         self.layouts, self.sites, self.last_fault = layouts, sites, Fault()
         self._screens = [Screen(site) for site in sites]
         self._rejected: set[Layout] = set()
-        self._slid: list[
-            tuple[int, bool, float]
-        ] = []  # section, load case and height of sheets that have slid
+        # By section and load case: the heights of sheets that have slid, and the families, last failed first.
+        self._slid: list[tuple[int, bool, float]] = []
+        self._suspects = [
+            (k, seismic, family)
+            for k, site in enumerate(sites)
+            for family in circle_families(site)
+            for seismic in (True, False)
+        ]
         self._slips: dict[tuple[int, bool], Fault] = {}
 
     def upper_fault(self, layout: Layout) -> Fault | None:
@@ -87,16 +93,18 @@ class Trials:
         return not self.block_fault(layout)
 
     def passes(self, layout: Layout) -> bool:
-        """Every remaining check, the seismic case first since it is the likelier to fail."""
+        """Every remaining check. Circles come first, since they are quicker to search and likelier to fail."""
         self._rejected.add(layout)
+        for suspect in self._suspects:
+            k, seismic, family = suspect
+            site, layers = self.sites[k], self.layouts.reinforcement(layout, seismic, k)
+            circle = check_circle(site, site.cases[seismic], layers, family)
+            if circle and self._slipped(k, seismic, "slip" if site.checks_overall else "face", circle):
+                self._suspects.sort(key=lambda other: other != suspect)
+                return False
         for k, site, case, layers in self._each(layout):
-            for name, found in slip_checks(site, case, layers):
-                if found.ratio > 1:
-                    self._screens[k].learn(found)
-                    exit_x = found.points[0][0] if hasattr(found, "points") else found.critical.arc[3]
-                    falling = exit_x < 0 and lines.height(site.natural, exit_x) < -SURVEYED
-                    self._slips[k, case.seismic] = Fault(name, case.seismic, falling)
-                    return not self._fails(self._slips[k, case.seismic])
+            if any(self._slipped(k, case.seismic, *check) for check in slip_checks(site, case, layers)):
+                return False
         for k, site, case, layers in self._each(layout):
             for layer in layers if site.sheet else ():
                 if self._slides(k, case.seismic, layers, layer.y):
@@ -104,6 +112,15 @@ class Trials:
                     return False
         self._rejected.remove(layout)
         return True
+
+    def _slipped(self, k: int, seismic: bool, name: str, found: OverallCheck | PathCheck) -> bool:
+        if found.ratio <= 1:
+            return False
+        self._screens[k].learn(found)
+        exit_x = found.points[0][0] if isinstance(found, PathCheck) else found.critical.arc.x1
+        falling = exit_x < 0 and lines.height(self.sites[k].natural, exit_x) < -SURVEYED
+        self._slips[k, seismic] = Fault(name, seismic, falling)
+        return self._fails(self._slips[k, seismic])
 
     def _slides(self, k: int, seismic: bool, layers: Layers, y: float) -> bool:
         case = self.sites[k].cases[seismic]

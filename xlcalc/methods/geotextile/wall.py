@@ -1,6 +1,7 @@
 """A geotextile wall as it is designed [kN, m, degrees]."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 from xlcalc.methods.geotextile.circles import Mode
 from xlcalc.methods.rounding import cut
@@ -29,7 +30,7 @@ class Material:
     FB: float
     price: float | None = None
 
-    @property
+    @cached_property
     def TA(self) -> float:
         """TA = Tmax/(Fcr·FD·FC·FB) [kN/m], cut to one decimal."""
         return cut(self.Tmax / (self.Fcr * self.FD * self.FC * self.FB), 1)

@@ -1,5 +1,6 @@
 """Where a wall's slip surfaces may lie: the extent of its section, and the window of each family of circles."""
 
+import math
 from functools import lru_cache
 from typing import Literal
 
@@ -8,12 +9,12 @@ import numpy as np
 from xlcalc.methods.stability import lines
 from xlcalc.methods.stability.chords import Barrier
 from xlcalc.methods.stability.search import Window
-from xlcalc.methods.stability.section import Reinforcement, Section
+from xlcalc.methods.stability.section import Reinforcement, Section, Soil
 from xlcalc.methods.stability.site import Criteria, Site
 from xlcalc.methods.stability.slip import Analysis
 from xlcalc.methods.stability.stations import fanning_out, landmarks
 from xlcalc.methods.stability.strips import distinct
-from xlcalc.methods.stability.wedge import Array
+from xlcalc.methods.stability.wedge import Array, Points
 
 Family = Literal["face", "deep", "upper"]
 Layers = tuple[Reinforcement, ...]
@@ -30,14 +31,8 @@ _LOW_EXITS = 3  # on the face, for circles that go on down through the foundatio
 @lru_cache(maxsize=16)
 def wall_analysis(site: Site, case: Criteria, layers: Layers, reach: float = 1.0) -> Analysis:
     """The section runs far enough each way for a circle that touches the firm base, times `reach`."""
-    relief = max(y for _, y in site.behind) - site.firm_level
-    room = 4 * reach * relief
-    loaded = [site.crest + load.end for load in site.loads_in(case) if load.end < 5 * room]
-    risen = [x for x, _ in site.behind if x < site.crest + 5 * room]
-    width = max(layer.end - layer.start for layer in layers)
-    right = max([site.crest + np.ceil(width / site.H - 1e-6) * site.H, *risen, *loaded]) + room
-    left = min([0.0, *(x for x, _ in site.surface if x > -5 * room)]) - room
-    section = _shared(site.section(case, layers, round(left, 6), round(float(right), 6)).settled())
+    heights = math.ceil(max(layer.end - layer.start for layer in layers) / site.H - 1e-6)
+    section = _wall_section(site, case, *site.reinforced_zone(layers), heights, reach)
     return Analysis(
         section=section, method=site.method, kh=case.kh, layers=tuple(map(bedded, site.holding(layers))),
         required=case.Fs_overall, most_corners=MOST_CORNERS, faced=True,
@@ -77,7 +72,7 @@ def window_of(site: Site, analysis: Analysis, family: Family) -> Window:
     return Window(exits, entries, (Barrier(site.floor),), reach=Barrier(base), lifts=len(low))
 
 
-def under_loads(site: Site, case: Criteria, analysis: Analysis) -> Window | None:
+def under_loads(site: Site, case: Criteria, analysis: Analysis, face: Window) -> Window | None:
     """The small circles that a load heavier than a metre of fill drives out of the top lifts.
 
     They enter just inside its edge, where the stations of a tall wall are too far apart to notice them.
@@ -85,7 +80,6 @@ def under_loads(site: Site, case: Criteria, analysis: Analysis) -> Window | None
     edges = [load.start for load in site.loads_in(case) if load.q > site.soil.gamma]
     if not edges:
         return None
-    face = window_of(site, analysis, "face")
     crest, exits = face.entries[0], face.exits[-_TOP_EXITS:]
     end = min(crest + cover_of(site) + np.clip(max(edges), 0.0, site.H) + _INSIDE_LOAD, face.entries[-1])
     entries = fanning_out(crest, end, 0.3, 0.05, landmarks(analysis, 8))
@@ -112,6 +106,20 @@ def _upper_window(site: Site, analysis: Analysis) -> Window:
     stations = fanning_out(first, last, max(0.5 * SKIN, (last - first) / 48), 0.0, marks)
     floor = Barrier(lines.upper(lines.level(site.H), site.natural))
     return Window(stations, stations, (floor,), reach=Barrier(tuple((x, y - SKIN) for x, y in site.behind)))
+
+
+@lru_cache(maxsize=64)
+def _wall_section(
+    site: Site, case: Criteria, soil: Soil, back: Points, heights: int, reach: float
+) -> Section:
+    """The longest layer is at most so many `heights` of the wall."""
+    relief = max(y for _, y in site.behind) - site.firm_level
+    room = 4 * reach * relief
+    loaded = [site.crest + load.end for load in site.loads_in(case) if load.end < 5 * room]
+    risen = [x for x, _ in site.behind if x < site.crest + 5 * room]
+    right = max([site.crest + heights * site.H, *risen, *loaded]) + room
+    left = min([0.0, *(x for x, _ in site.surface if x > -5 * room)]) - room
+    return _shared(site.section_with(case, soil, back, round(left, 6), round(float(right), 6)).settled())
 
 
 @lru_cache(maxsize=64)

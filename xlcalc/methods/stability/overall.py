@@ -59,13 +59,14 @@ def check_circle(site: Site, case: Criteria, layers: Layers, family: Family) -> 
             if widening
             else wall_analysis(site, case, layers)
         )
-        critical = least_circle(analysis, window_of(site, analysis, family), quick=True)
+        window = window_of(site, analysis, family)
+        critical = least_circle(analysis, window, quick=True)
         if critical is None or not critical.at_edge:
             break
     if critical is None:
         return None
-    if family == "face" and (window := under_loads(site, case, analysis)):
-        small = least_circle(analysis, window, quick=True)
+    if family == "face" and (top_lifts := under_loads(site, case, analysis, window)):
+        small = least_circle(analysis, top_lifts, quick=True)
         # The same hollow, found twice, stays the first search's.
         critical = small if small and small.Fs < 0.999 * critical.Fs else critical
     slices = printable(analysis, partial(Analysis.slices, arcs=np.array([critical.arc])))

@@ -6,6 +6,7 @@ import numpy as np
 
 from xlcalc.methods.stability.chords import Chords
 from xlcalc.methods.stability.families import Family, Layers, wall_analysis, window_of
+from xlcalc.methods.stability.known_arcs import KnownArcs
 from xlcalc.methods.stability.overall import OverallCheck
 from xlcalc.methods.stability.path_search import stacked
 from xlcalc.methods.stability.paths import path_factors
@@ -30,6 +31,7 @@ class Screen:
     def __init__(self, site: Site) -> None:
         self.site = site
         self._arcs: dict[Criteria, list[tuple[Arc, Family]]] = {case: [] for case in site.cases}
+        self._known: dict[Criteria, tuple[KnownArcs, Array]] = {}
         self._paths: dict[Criteria, list[Points]] = {case: [] for case in site.cases}
 
     def learn(self, result: OverallCheck | PathCheck | None) -> None:
@@ -42,6 +44,7 @@ class Screen:
         found = [*self._stretched(result, result.case), *result.critical.rivals[:3], result.critical.arc]
         arcs = self._arcs[result.case]
         arcs[:] = list(dict.fromkeys([*arcs, *((arc, result.family) for arc in found)]))[-_MOST_ARCS:]
+        self._known[result.case] = KnownArcs(np.array([arc for arc, _ in arcs])), _exit_heights(arcs)
 
     def worst(self, layers: tuple[Layers, Layers]) -> Worst:
         """`layers` are a layout's in the normal and the seismic case. It stops at the first surface that fails."""
@@ -51,11 +54,11 @@ class Screen:
                 continue
             analysis = wall_analysis(self.site, case, own)
             if self._arcs[case]:
-                arcs, families = zip(*self._arcs[case], strict=True)
-                Fs = np.where(
-                    self._searched(np.array(arcs), families, own), analysis.factors(np.array(arcs)), np.inf
-                )
-                found = max(found, _worst(case, Fs.min(), families[Fs.argmin()]))
+                known, exit_heights = self._known[case]
+                # The facing holds the top lift, which in this layout may be where another's circle came out.
+                Fs = np.where(exit_heights > max(max(own).y, 1e-6), np.inf, known.factors(analysis))
+                least = Fs.argmin()
+                found = max(found, _worst(case, Fs[least], self._arcs[case][least][1]))
             if self._paths[case] and found.ratio <= 1:
                 found = max(
                     found, _worst(case, path_factors(analysis, *stacked(self._paths[case])).min(), "path")
@@ -63,13 +66,6 @@ class Screen:
             if found.ratio > 1:
                 break
         return found
-
-    def _searched(self, arcs: Array, families: tuple[Family, ...], layers: Layers) -> np.ndarray:
-        """The facing holds the top lift, which in this layout may be where another's circle came out."""
-        Xc, Yc, R, x1, _ = arcs.T
-        exit_height = Yc - np.sqrt(np.abs(R * R - (x1 - Xc) ** 2))
-        in_top_lift = (exit_height > max(max(layers).y, 1e-6)) & (x1 > -1e-6)
-        return ~in_top_lift | (np.array(families) == "upper")
 
     def _stretched(self, result: OverallCheck, case: Criteria) -> list[Arc]:
         """Circles from the same exit, as low, that enter farther back: those of longer layouts."""
@@ -85,6 +81,13 @@ class Screen:
         same_angle = np.arcsin(min(np.hypot(x2 - x1, y2 - y1) / (2 * R), 1.0))
         angle = chords.touching_level(Yc - R) if Xc > x1 - 0.01 * R else np.full(len(entries), same_angle)
         return [Arc(*row) for row in chords.arcs(chords.depth_of(angle).clip(0, 1))[chords.usable].tolist()]
+
+
+def _exit_heights(arcs: list[tuple[Arc, Family]]) -> Array:
+    """How high on the face each circle comes out; 0 for those that come out elsewhere."""
+    Xc, Yc, R, x1, _ = np.array([arc for arc, _ in arcs]).T
+    on_face = (x1 > -1e-6) & np.array([family != "upper" for _, family in arcs])
+    return on_face * (Yc - np.sqrt(np.abs(R * R - (x1 - Xc) ** 2)))
 
 
 def _worst(case: Criteria, Fs: float, family: str) -> Worst:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from xlcalc.errors import MethodError
+from xlcalc.methods.stability.families import Family
 from xlcalc.methods.stability.overall import Layers, OverallCheck, check_circle, check_overall
 from xlcalc.methods.stability.seams import PathCheck, check_path
 from xlcalc.methods.stability.site import Criteria, Site
@@ -10,12 +11,17 @@ from xlcalc.methods.stability.site import Criteria, Site
 
 def slip_checks(site: Site, case: Criteria, layers: Layers) -> Iterator[tuple[str, OverallCheck | PathCheck]]:
     """By name, each searched only when it is asked for."""
-    if site.checks_overall or site.sheet:
+    if circle_families(site):
         yield "slip" if site.checks_overall else "face", main_circle(site, case, layers)
     if path := weak_path(site, case, layers):
         yield "path", path
     if upper := upper_circle(site, case, layers):
         yield "upper", upper
+
+
+def circle_families(site: Site) -> tuple[Family, ...]:
+    """Those among which `main_circle` is the least."""
+    return ("face", "deep") if site.checks_overall else ("face",) if site.sheet else ()
 
 
 def main_circle(site: Site, case: Criteria, layers: Layers) -> OverallCheck:
