@@ -16,7 +16,6 @@ from xlcalc.functions.registry import Grid
 from xlcalc.inputs.check import Checked
 from xlcalc.inputs.fields import COMPLETE, Progress, Values
 from xlcalc.moved import forward
-from xlcalc.xlsx.chart_caches import refresh_charts
 from xlcalc.xlsx.package import Area, Package
 
 
@@ -76,7 +75,7 @@ def compute(evaluation: Evaluation, progress: Progress | None = None) -> Compute
         failures = evaluation.store()
     unknowns, notes = sort_unknowns(evaluation, is_report=form is not None)
     faults = unknowns + failures
-    refresh_charts(package, evaluation.known_values)
+    evaluation.charts.refresh(evaluation.known_values)
     if all(map(evaluation.is_known, printed_areas(package).values())):
         tidy(evaluation)
     errors: list[XlcalcError] = (

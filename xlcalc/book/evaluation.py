@@ -3,6 +3,7 @@
 from xlcalc.engine.setting import AddIn
 from xlcalc.engine.workbook import Fault, Workbook
 from xlcalc.functions import FUNCTIONS
+from xlcalc.xlsx.chart_caches import ChartCaches
 from xlcalc.xlsx.package import Package
 
 __all__ = ["Evaluation", "Fault"]
@@ -11,6 +12,7 @@ __all__ = ["Evaluation", "Fault"]
 class Evaluation(Workbook):
     def __init__(self, package: Package) -> None:
         super().__init__(package, AddIn("GEO_", FUNCTIONS))
+        self.charts = ChartCaches(package)
 
     def calls(self, function: str) -> bool:
         return f"{function}(" in self.words

@@ -54,7 +54,7 @@ class Function:
         values = [self._read(argument, cell) for argument, cell in zip(self.arguments, padded, strict=True)]
         try:
             result = self.compute(*values)
-            return [[_cell(v) for v in row] for row in result] if self.returns_array else _cell(result)
+            return [list(map(_cell, row)) for row in result] if self.returns_array else _cell(result)
         except XlcalcError as error:
             raise FunctionError(f"{self.name}: {error}", f"{self.name}：{error.japanese}") from error
         except ArithmeticError as error:
@@ -118,7 +118,7 @@ def as_grid(cell: Any) -> Grid:
     if not isinstance(cell, list | tuple):
         return [[cell]]
     if cell and isinstance(cell[0], list | tuple):
-        return [list(row) for row in cell]
+        return list(map(list, cell))
     return [list(cell)]
 
 
@@ -163,6 +163,8 @@ def paged(columns: Sequence[Any], page: int | None) -> Grid:
 
 def _cell(value: Any) -> float | str:
     """No host can return an empty cell, so a blank is ""."""
+    if type(value) is float and value - value == 0:  # a report's figures are thousands of these
+        return value
     if value is None or isinstance(value, str):
         return value or ""
     if not math.isfinite(value):

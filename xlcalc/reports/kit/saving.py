@@ -7,6 +7,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from lxml import etree
 from openpyxl import Workbook
 from openpyxl.writer.excel import ExcelWriter
+from openpyxl.xml.constants import DRAWING_NS
 
 _FONT_ORDER = (
     "b", "i", "strike", "condense", "extend", "outline", "shadow", "u", "vertAlign",
@@ -23,7 +24,7 @@ def saved(workbook: Workbook) -> bytes:
             if entry.filename == "xl/styles.xml":
                 data = _with_fonts_in_order(data)
             elif re.fullmatch(r"xl/charts/chart\d+\.xml", entry.filename):
-                data = _without_automatic_title(data)
+                data = _compact(_without_automatic_title(data))
             target.writestr(entry, data, ZIP_DEFLATED, 1)
     return mended.getvalue()
 
@@ -42,3 +43,10 @@ def _without_automatic_title(part: bytes) -> bytes:
     if chart.find("{*}title") is None and chart.find("{*}autoTitleDeleted") is None:
         chart.insert(0, etree.Element(etree.QName(etree.QName(chart).namespace, "autoTitleDeleted"), val="1"))
     return etree.tostring(root)
+
+
+def _compact(part: bytes) -> bytes:
+    """openpyxl declares the drawing namespace anew on every line and label."""
+    root = etree.fromstring(part)
+    etree.cleanup_namespaces(root, top_nsmap={"a": DRAWING_NS})
+    return etree.tostring(root, encoding="UTF-8")
