@@ -61,3 +61,13 @@ def test_layers_added_one_by_one_give_the_Fs_of_the_whole_analysis(name, method)
         )
         analysis = wall_analysis(site, criteria, varied)
         assert known.factors(analysis) == pytest.approx(analysis.factors(known.arcs), rel=1e-12)
+
+
+def test_an_edit_of_kh_searches_only_the_seismic_case_again():
+    def searched(**changes):
+        block = block_of(case("geotextile_full", **changes))
+        return [check_overall(block.site, *pair) for pair in zip(block.site.cases, block.layers, strict=True)]
+
+    (normal, seismic), (same, shaken) = searched(kh=0.15), searched(kh=0.2)
+    assert same is normal and shaken.Fs < seismic.Fs
+    assert searched(kh=0.15, Fs_overall=1.5)[0].ratio > normal.ratio

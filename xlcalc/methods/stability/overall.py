@@ -1,7 +1,7 @@
 """Overall stability of a wall: its least safe circle of each family."""
 
 from dataclasses import dataclass, replace
-from functools import lru_cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -10,6 +10,7 @@ from xlcalc.methods.rounding import printed, ratio
 from xlcalc.methods.stability.families import SKIN, Family, cover_of, under_loads, window_of
 from xlcalc.methods.stability.families import Layers as Layers
 from xlcalc.methods.stability.families import wall_analysis as wall_analysis
+from xlcalc.methods.stability.memory import remembered
 from xlcalc.methods.stability.search import Critical, least_circle
 from xlcalc.methods.stability.site import Criteria, Site
 from xlcalc.methods.stability.slip import Analysis, Slices
@@ -48,7 +49,7 @@ def check_overall(site: Site, case: Criteria, layers: Layers) -> OverallCheck:
     return min(found, key=lambda check: check.Fs)
 
 
-@lru_cache(maxsize=96)
+@remembered
 def check_circle(site: Site, case: Criteria, layers: Layers, family: Family) -> OverallCheck | None:
     """None if the family has no circle. The section is widened until the least safe circle lies inside it."""
     if (family == "deep" and not site.founded) or (family == "upper" and cover_of(site) <= SKIN + 1e-9):

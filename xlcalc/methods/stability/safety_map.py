@@ -1,6 +1,5 @@
 """The least Fs at each of a grid of centres about a wall's critical circle: a checker's proof that it is the least."""
 
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -8,6 +7,7 @@ import numpy as np
 from xlcalc.methods.rounding import cut
 from xlcalc.methods.stability.chords import Chords
 from xlcalc.methods.stability.families import Family, Layers, wall_analysis, window_of
+from xlcalc.methods.stability.memory import remembered
 from xlcalc.methods.stability.overall import check_overall
 from xlcalc.methods.stability.section import Section
 from xlcalc.methods.stability.site import Criteria, Site
@@ -29,7 +29,7 @@ class SafetyMap(NamedTuple):
     Fs: tuple[tuple[float | None, ...], ...]
 
 
-@lru_cache(maxsize=8)
+@remembered
 def safety_map(site: Site, case: Criteria, layers: Layers) -> SafetyMap:
     found = check_overall(site, case, layers)
     Xc, Yc, R, x1, x2 = found.critical.arc

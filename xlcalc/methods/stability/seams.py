@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from xlcalc.methods.rounding import ratio
 from xlcalc.methods.stability.blocks import Bounds, Stratum
 from xlcalc.methods.stability.chords import Barrier
 from xlcalc.methods.stability.families import Layers, wall_analysis
+from xlcalc.methods.stability.memory import remembered
 from xlcalc.methods.stability.path_search import QUICK, CriticalPath, Effort, least_path
 from xlcalc.methods.stability.paths import path_slices
 from xlcalc.methods.stability.site import Criteria, Site
@@ -42,7 +42,7 @@ class PathCheck:
         return self.critical.points
 
 
-@lru_cache(maxsize=32)
+@remembered
 def check_path(site: Site, case: Criteria, layers: Layers, effort: Effort = QUICK) -> PathCheck | None:
     """Along each stratum that is weaker than a soil above it, the wall's fill included. None if there is none.
 
