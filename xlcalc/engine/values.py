@@ -203,4 +203,4 @@ def each(apply: Callable[..., Any], values: Sequence[Any]) -> Array:
 
 
 def transposed(rows: Sequence[Sequence[Any]]) -> Array:
-    return [list(column) for column in zip(*rows, strict=True)]
+    return list(map(list, zip(*rows, strict=True)))

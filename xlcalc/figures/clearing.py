@@ -27,8 +27,9 @@ class Paper:
 
     def rule(self, line: Sequence[Point]) -> None:
         xy = np.asarray(line) @ (1, 1j)
-        along = np.concatenate([[0.0], np.abs(np.diff(xy)).cumsum()])
-        dots = np.interp(np.linspace(0, along[-1], min(int(along[-1] + _NUDGE) + 2, 2000)), along, xy)
+        along = np.concatenate([[0.0], np.abs(xy[1:] - xy[:-1]).cumsum()])
+        steps = min(int(along[-1] + _NUDGE) + 1, 1999)
+        dots = np.interp(np.arange(steps + 1) * (along[-1] / steps), along, xy)
         x, y = (dots.real + _NUDGE).astype(int), (dots.imag + _NUDGE).astype(int)
         on = (x >= 0) & (x < self._ink.shape[0]) & (y >= 0) & (y < self._ink.shape[1])
         self._ink[x[on], y[on]] += 1
@@ -39,7 +40,7 @@ class Paper:
 
     def clutter(self, x: float, y: float, width: float) -> float:
         """About the length of line that text there would cover; far more on other text."""
-        return float(self._ink[_box(x, y, width)].sum())
+        return float(np.add.reduce(self._ink[_box(x, y, width)], axis=None))
 
 
 def width_of(text: str) -> float:

@@ -62,7 +62,7 @@ def contents(scene: Scene, pen: str, most: int) -> list[list[list[Any]]]:
     role, view = PENS[pen].role, scene.view
 
     def cells(point: Point) -> list[Any]:
-        return [round(OFFSET + side, 1) for side in point]
+        return [round(OFFSET + point[0], 1), round(OFFSET + point[1], 1)]
 
     if role == "numbers":
         return [[[number, None] for number in scene.numbers]] if scene.numbers else []
@@ -79,7 +79,7 @@ def _on_paper(scene: Scene, pen: str, most: int) -> list[list[Point]]:
     if role == "shade":
         if pen not in scene.zones:
             return []
-        top, bottom = ([view.on_paper(point) for point in line] for line in scene.zones[pen])
+        top, bottom = (tuple(map(view.on_paper, line)) for line in scene.zones[pen])
         return [shading(top, bottom, frame, PENS[pen].width, most)]
     if pen == "mask":
         left, right, low, high = _grown(frame, PENS[pen].width / 2)

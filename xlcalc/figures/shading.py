@@ -3,7 +3,7 @@
 The pen never goes above the soil's top. It may run over below, where the next soil is painted on it.
 """
 
-from collections.abc import Sequence
+from functools import lru_cache
 from itertools import pairwise
 
 import numpy as np
@@ -11,16 +11,15 @@ from numpy.lib.stride_tricks import sliding_window_view
 
 from xlcalc.figures.polylines import thinned
 from xlcalc.figures.scene import Box, Point
-from xlcalc.methods.stability.wedge import Array
+from xlcalc.methods.stability.wedge import Array, Points
 
 _STEP = 0.5
 _OVERLAP = 1.0
 _TOLERANCES = (0.3, 0.8, 2.0, 5.0, 12.0)
 
 
-def shading(
-    top: Sequence[Point], bottom: Sequence[Point], frame: Box, width: float, most: int
-) -> list[Point]:
+@lru_cache(maxsize=64)  # most edits leave the ground where it is
+def shading(top: Points, bottom: Points, frame: Box, width: float, most: int) -> list[Point]:
     """Along the top, then to and fro. The top is followed more loosely until `most` points are enough."""
     radius, x = width / 2, np.arange(frame.left, frame.right + _STEP / 2, _STEP)
     upper, lower = (np.interp(x, *np.transpose(line)).clip(frame.bottom, frame.top) for line in (top, bottom))

@@ -151,14 +151,10 @@ def table_argument(name: str, grid: Grid | None, columns: Sequence[Field]) -> li
 
 def paged(columns: Sequence[Any], page: int | None) -> Grid:
     """Numbered rows: all of them, or one page padded with blanks."""
-    rows: Grid = [
-        [number, *(round(float(v), 9) for v in row)]
-        for number, row in enumerate(zip(*columns, strict=True), 1)
-    ]
-    if page is None:
-        return rows
-    shown = rows[(page - 1) * ROWS_PER_PAGE : page * ROWS_PER_PAGE]
-    return shown + [[None] * len(rows[0])] * (ROWS_PER_PAGE - len(shown))
+    wanted = slice(None) if page is None else slice((page - 1) * ROWS_PER_PAGE, page * ROWS_PER_PAGE)
+    numbered = list(enumerate(zip(*columns, strict=True), 1))[wanted]
+    rows: Grid = [[number, *[round(float(v), 9) for v in row]] for number, row in numbered]
+    return rows if page is None else rows + [[None] * (1 + len(columns))] * (ROWS_PER_PAGE - len(rows))
 
 
 def _cell(value: Any) -> float | str:

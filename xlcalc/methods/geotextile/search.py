@@ -42,8 +42,15 @@ def exact_centre(body: Body) -> tuple[float, float]:
 
         return _zoom(tension, math.log(1e-5), math.log(FARTHEST_EXIT), curvatures.size, 17, 6)
 
-    curvature, _ = _zoom(lambda tried: best_exits(tried)[1][None], _FLATTEST, 1.0, 1, 11, 6)
-    Xc, Yc = centres(curvature, best_exits(curvature)[0])
+    exits: dict[float, float] = {}
+
+    def ridge(curvatures: Array) -> Array:
+        found, tensions = best_exits(curvatures)
+        exits.update(zip(curvatures.ravel().tolist(), found.tolist(), strict=True))
+        return tensions[None]
+
+    curvature, _ = _zoom(ridge, _FLATTEST, 1.0, 1, 11, 6)
+    Xc, Yc = centres(curvature, np.array([exits[curvature.item()]]))
     return _checked(body, min(Xc.item(), 0.0), max(Yc.item(), body.H))
 
 
