@@ -4,9 +4,9 @@ import random
 import tempfile
 from pathlib import Path
 
-from tests.benchmarks.release import HERE, RELEASE, run_in, unpacked
+from tests.benchmarks.release import HERE, compared, run_in, unpacked
 
-SECTIONS = 25
+SECTIONS, ROUNDS = 25, 3
 COLUMNS = {  # each input's least value, its step, and how many steps
     "geotextile_full": {"in_H": (4, 0.01, 600), "in_phi": (30, 0.01, 600), "in_H1": (0.3, 0.01, 70)},
     "terre_armee_full": {"in_Hw": (4.5, 0.75, 8), "in_phi": (30, 0.01, 600)},
@@ -29,12 +29,13 @@ def figures():
             path.write_text(table(columns))
             command = ("-m", "xlcalc", "batch", path, "--base", f"workbooks/cases/{name}.toml", "--design")
             for flags in ((), ("--summary-only",)):
-                before, now = (
-                    run_in(root, *command, "--jobs", 1, "-o", tempfile.mkdtemp(dir=folder), *flags)[1]
-                    / SECTIONS
-                    for root in roots
-                )
+                seconds = {root: [] for root in roots}
+                for root in roots * ROUNDS:  # in turn, since a shared machine's pace wanders
+                    output = tempfile.mkdtemp(dir=folder)
+                    seconds[root].append(
+                        run_in(root, *command, "--jobs", 1, "-o", output, *flags)[1] / SECTIONS
+                    )
                 yield (
                     f"{name}, CPU a section {' '.join(flags) or 'with its report'}",
-                    f"{now:.2f} s; {RELEASE} {before:.2f} s; {now / before:.2f} times",
+                    compared(*seconds.values()),
                 )

@@ -9,11 +9,12 @@ import tempfile
 from contextlib import suppress
 from pathlib import Path
 
-from tests.benchmarks.release import HERE, RELEASE, run_in, unpacked
+from tests.benchmarks.release import HERE, compared, run_in, unpacked
 from tests.benchmarks.sites import with_strata
 from tests.helpers import case
 
 EDITS = [("in_phi", 0.3), ("in_kh", 0.002), ("in_gamma", -0.1)] * 3
+ROUNDS = 3
 
 
 def edit_seconds(root, content, folder):
@@ -44,15 +45,14 @@ def figures():
         release = unpacked(folder)
         for name in ("geotextile_full", "terre_armee_full"):
             level = case(name)
-            before, now = (edit_seconds(root, level, folder) for root in (release, HERE))
-            yield (
-                f"{name}, CPU an edit",
-                f"{said(now)}; {RELEASE} {said(before)}; {sum(now) / sum(before):.2f} times",
-            )
+            rounds = [edit_seconds(root, level, folder) for root in (release, HERE) * ROUNDS]
+            before, now = rounds[::2], rounds[1::2]
+            yield f"{name}, CPU an edit", compared(list(map(sum, before)), list(map(sum, now)))
+            yield "  of which in Python", compared([x[1] for x in before], [x[1] for x in now])
             surveyed = edit_seconds(HERE, with_strata(level), folder)
             yield (
                 "  with 8 strata of 30 points",
-                f"{said(surveyed)}, {sum(surveyed) / sum(now):.2f} times the level site",
+                f"{said(surveyed)}, {sum(surveyed) / statistics.mean(map(sum, now)):.2f} times the level site",
             )
 
 

@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tarfile
 from pathlib import Path
+from statistics import mean
 
 RELEASE = "b719388"
 HERE = Path(__file__).resolve().parents[2]
@@ -32,3 +33,11 @@ def run_in(root, *arguments):
     after = resource.getrusage(resource.RUSAGE_CHILDREN)
     assert done.returncode == 0, done.stdout + done.stderr
     return done.stdout, after.ru_utime + after.ru_stime - before.ru_utime - before.ru_stime
+
+
+def compared(before, now):
+    """Seconds of each round: their means, the ratio of those, and each round's ratio."""
+    rounds = ", ".join(f"{b / a:.2f}" for a, b in zip(before, now, strict=True))
+    return (
+        f"{mean(now):.2f} s; {RELEASE} {mean(before):.2f} s; {mean(now) / mean(before):.2f} times ({rounds})"
+    )
