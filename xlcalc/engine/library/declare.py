@@ -138,21 +138,20 @@ def _maker(
             return apply(values)
 
         fixed = [node[1] for node in arguments[1:] if node[0] == "constant" and node[1] in _PLACES]
-        if kinds in ("n", "ni") and len(fixed) == len(kinds) - 1 and not setting:
-            return _of_one_number(function, steps[0], list(map(int, fixed)), across)
+        if kinds in ("n", "ni") and len(fixed) == len(kinds) - 1 and spreads and not setting:
+            return _of_one_number(function, steps[0], list(map(int, fixed)))
         return compiler.resolved(call, as_reference) if refers else call
 
     return make
 
 
-def _of_one_number(function: Function, subject: Step, fixed: list[int], across: Function) -> Step:
+def _of_one_number(function: Function, subject: Step, fixed: list[int]) -> Step:
     """ROUND(x,3) and SIN(x) are most of a report's calls, so they have a short way."""
 
-    def call(formula: Formula) -> Any:
-        number = subject(formula)
+    def apply(number: Any) -> Any:
         if type(number) is not float:
             if type(number) is list:
-                return across(formula, [number, *map(float, fixed)])
+                return each(apply, [number])
             if type(number := number_or_error(number)) is not float:
                 return number
         try:
@@ -160,7 +159,7 @@ def _of_one_number(function: Function, subject: Step, fixed: list[int], across: 
         except (Failure, ArithmeticError) as error:
             return _error_for(error)
 
-    return call
+    return lambda formula: apply(subject(formula))
 
 
 def _error_for(error: Exception) -> Any:
