@@ -1,7 +1,7 @@
 """Which rows of a report are printed, and on which page, from the marks beside each row."""
 
 from bisect import bisect
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -97,18 +97,19 @@ def printed_areas(package: Package) -> dict[str, Area]:
     return dict(sorted(areas, key=lambda item: sheets.index(item[1].sheet)))
 
 
-def paginate(package: Package, read: Reader) -> Pagination:
-    """The package gives the rows' heights, and `read` the marks."""
+def paginate(package: Package, read: Reader, sheets: Mapping[str, Sheet] | None = None) -> Pagination:
+    """The package gives the rows' heights, and `read` the marks. `sheets` are the package's, if they are at hand."""
     layouts, page = {}, _first_page(read)
     for name, area in printed_areas(package).items():
-        layout = lay_out(area.top, read(name) or [], Sheet(package, area.sheet).heights(area.rows))
+        sheet = sheets[area.sheet] if sheets else Sheet(package, area.sheet)
+        layout = lay_out(area.top, read(name) or [], sheet.heights(area.rows))
         layouts[area.sheet] = replace(layout, first_page=page)
         page = page and page + layout.count
     return Pagination(layouts, _links(package, read, layouts), package.area(CONTENTS_PAGES))
 
 
 def tidy(evaluation: Evaluation) -> None:
-    pages = paginate(evaluation.package, evaluation.named)
+    pages = paginate(evaluation.package, evaluation.named, evaluation.sheets)
     for name, layout in pages.layouts.items():
         _apply(evaluation.sheets[name], layout)
     if pages.contents:

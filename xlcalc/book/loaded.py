@@ -14,17 +14,19 @@ _loaded = threading.local()
 
 
 def report_of(form: Form, checked: Checked) -> tuple[bytes, Result]:
-    """The .xlsx file that `build` would write. Every input is set anew; after a failure the template is dropped."""
+    """The .xlsx file that `build` would write. Only inputs that differ are set; after a failure the template is dropped."""
     kept = vars(_loaded)
-    evaluation = kept.pop(form.kind, None) or Evaluation(Package.open(template_path(form.kind)))
+    evaluation, held = kept.pop(form.kind, None) or (Evaluation(Package.open(template_path(form.kind))), {})
     package = evaluation.package
     if checked.problems:
-        kept[form.kind] = evaluation
+        kept[form.kind] = evaluation, held
         raise located(package, form, checked.problems)
-    evaluation.change(input_areas(package, form, checked.entered))
+    texts = {name: repr(value) for name, value in checked.entered.items()}
+    differing = {name: value for name, value in checked.entered.items() if texts[name] != held.get(name)}
+    evaluation.change(input_areas(package, form, differing))
     computed = compute(evaluation)
     if computed.error:
         raise computed.error
     if not computed.result.notes:  # an unknown formula would keep this report's value in the next
-        kept[form.kind] = evaluation
+        kept[form.kind] = evaluation, texts
     return package.to_bytes(), computed.result
