@@ -75,7 +75,7 @@ def read_table(
             _add_sheet(table, path, reader, blocks)
             formulas += "\n".join(cell.formula for _, cells in grid.rows for cell in cells if cell.formula)
     if not table.entries:
-        raise _nothing_in(path, sheet, bool(found), hidden)
+        raise _nothing_in(path, sheet, [grid.name for grid, _ in found], hidden)
     if len(table.entries) > MOST_ROWS:
         raise too_large(path)
     if hidden and not one_sheet:
@@ -106,10 +106,11 @@ def _skipped(grid: Grid, english: str, japanese: str) -> Note:
     )
 
 
-def _nothing_in(path: Path, sheet: str | None, has_header: bool, hidden: list[str]) -> FileError:
-    if has_header:
+def _nothing_in(path: Path, sheet: str | None, headed: list[str], hidden: list[str]) -> FileError:
+    if headed:
+        english, japanese = (f" on the sheet {headed[0]}", f"シート「{headed[0]}」の") if headed[0] else ("", "")
         return FileError(
-            f"{path}: has no rows below its header", f"{path} の表は、見出しの下に行がありません"
+            f"{path}: has no rows below its header{english}", f"{path} の{japanese}表は、見出しの下に行がありません"
         )
     where = f" on a visible sheet called {sheet}" if sheet else " on a visible sheet" if hidden else ""
     return FileError(
