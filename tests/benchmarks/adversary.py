@@ -1,20 +1,26 @@
 """The adversary against 1,000 seeded walls. `python -m tests.benchmarks.adversary FIRST LAST` tries other seeds."""
 
 import sys
+import time
 from collections import Counter
 
 from tests.adversary.campaign import TOLERANCE, designed_wall, findings
 from xlcalc.methods.design.search import NoLayoutError
 
+SLOW = 10  # seconds
+
 
 def figures(seeds=range(1000)):
     sorts, to_limit, to_reported = Counter(), [], []
     for count, seed in enumerate(seeds, start=1):
+        start = time.process_time()
         try:
             content = designed_wall(seed)
         except NoLayoutError:
             sorts["no layout passes"] += 1
         else:
+            if (seconds := time.process_time() - start) > SLOW:
+                yield f"seed {seed}", f"took {seconds:.0f} s to design"
             sorts[f"{content['kind']}, {'surveyed' if 'in_stratum_x' in content['inputs'] else 'level'}"] += 1
             found = list(findings(content))
             to_limit.append(min((x.Fs / x.limit, seed, x.sort) for x in found))

@@ -114,6 +114,16 @@ def test_the_true_root_is_found_from_a_poor_start():
     assert np.abs(np.diff(factors, 2)).max() < 2e-3
 
 
+def test_a_negative_tilt_does_not_excuse_an_exit_that_is_too_steep():
+    """A low wall far above clay. This deep V has a root near Fs = 0.8, though no circle is below 1.7."""
+    tops = [[1, -70, 0], [1, 0, 0], [1, 0, 2.5], [1, 1.5, 3.5], [1, 80, 3.5], [2, 0, -8.2], [3, 0, -13.8]]
+    ground = tops, [[18.8, 32.3, 19.3], [17.4, 0, 72.9], [20.3, 0, 50.9]]
+    rest = 0, [[0, -2.5]], [[120, 4.8, 11.2]]
+    with pytest.raises(XlcalcError, match="no admissible"):
+        PATH_FS(*ground, [[-5, 0], [1, -14], [4.5, -14], [11.5, -5], [12.5, 3.5]], *rest)
+    assert PATH_FS(*ground, [[-23, 0], [-0.8, -14.2], [4.8, -14.2], [17.5, 3.5]], *rest) > 2
+
+
 def test_a_layer_counts_as_far_as_it_is_anchored():
     def gain(end, length):
         arguments = (SLOPE, SAND, 0, 25, 25, "fellenius", 0, None, None)

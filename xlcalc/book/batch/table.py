@@ -108,9 +108,12 @@ def _skipped(grid: Grid, english: str, japanese: str) -> Note:
 
 def _nothing_in(path: Path, sheet: str | None, headed: list[str], hidden: list[str]) -> FileError:
     if headed:
-        english, japanese = (f" on the sheet {headed[0]}", f"シート「{headed[0]}」の") if headed[0] else ("", "")
+        english, japanese = (
+            (f" on the sheet {headed[0]}", f"シート「{headed[0]}」の") if headed[0] else ("", "")
+        )
         return FileError(
-            f"{path}: has no rows below its header{english}", f"{path} の{japanese}表は、見出しの下に行がありません"
+            f"{path}: has no rows below its header{english}",
+            f"{path} の{japanese}表は、見出しの下に行がありません",
         )
     where = f" on a visible sheet called {sheet}" if sheet else " on a visible sheet" if hidden else ""
     return FileError(

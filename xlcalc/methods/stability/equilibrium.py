@@ -114,7 +114,8 @@ class Spencer(NamedTuple):
         """Fs and θ from ΣQ = 0 and ΣQ·(x·sinθ − y·cosθ) = moment + held/Fs, starting at Fs and tanθ = `tilt`.
 
         The equations have false roots. Fs is infinite unless they are met with every mα above 0.2; and, where θ is
-        negative, with the slices pressing on each other, so that a steeper θ turns the mass the way that it should.
+        negative, with the slices pressing on each other, so that a steeper θ turns the mass the way that it should,
+        and with every mα above 0.2 at θ = 0 too, since such a θ would otherwise excuse an exit that is far too steep.
         """
         ts, tc = self.sin * self.tan_phi, self.cos * self.tan_phi
         terms = [
@@ -145,7 +146,10 @@ class Spencer(NamedTuple):
             if going.sum() < 0.6 * len(live):
                 live, terms = live[going], [term[..., going] for term in terms]
         Fs, theta = 1 / k, np.arctan(tilt)
-        return np.where(solved & (self.m_alpha(Fs, theta).min(axis=0) > LEAST_M), Fs, np.inf), theta
+        solved &= self.m_alpha(Fs, theta).min(axis=0) > LEAST_M
+        if (solved & (theta < 0)).any():
+            solved &= self.m_alpha(Fs, np.maximum(theta, 0.0)).min(axis=0) > LEAST_M
+        return np.where(solved, Fs, np.inf), theta
 
 
 def _newton_step(k: Array, tilt: Array, *terms: Array) -> tuple[Array, Array, np.ndarray]:
