@@ -114,7 +114,7 @@ def test_the_true_root_is_found_from_a_poor_start():
     assert np.abs(np.diff(factors, 2)).max() < 2e-3
 
 
-def test_a_negative_tilt_does_not_excuse_an_exit_that_is_too_steep():
+def test_a_root_far_below_that_of_level_forces_is_false():
     """A low wall far above clay. This deep V has a root near Fs = 0.8, though no circle is below 1.7."""
     tops = [[1, -70, 0], [1, 0, 0], [1, 0, 2.5], [1, 1.5, 3.5], [1, 80, 3.5], [2, 0, -8.2], [3, 0, -13.8]]
     ground = tops, [[18.8, 32.3, 19.3], [17.4, 0, 72.9], [20.3, 0, 50.9]]

@@ -9,6 +9,7 @@ from xlcalc.methods.stability.wedge import Array
 
 LEAST_M = 0.2  # a smaller mα would give a steep end any strength at all
 _MOST_TILT = 5.0  # tanθ of the forces between slices
+_LEAST_OF_LEVEL = 0.8  # of the Fs with level forces between slices, for a root at which they lean backward
 
 
 def fellenius(mass: Mass, forces: Forces, modified: bool) -> Array:
@@ -115,7 +116,7 @@ class Spencer(NamedTuple):
 
         The equations have false roots. Fs is infinite unless they are met with every mα above 0.2; and, where θ is
         negative, with the slices pressing on each other, so that a steeper θ turns the mass the way that it should,
-        and with every mα above 0.2 at θ = 0 too, since such a θ would otherwise excuse an exit that is far too steep.
+        and with an Fs not far below that of level forces, which seldom err on the high side.
         """
         ts, tc = self.sin * self.tan_phi, self.cos * self.tan_phi
         terms = [
@@ -148,8 +149,13 @@ class Spencer(NamedTuple):
         Fs, theta = 1 / k, np.arctan(tilt)
         solved &= self.m_alpha(Fs, theta).min(axis=0) > LEAST_M
         if (solved & (theta < 0)).any():
-            solved &= self.m_alpha(Fs, np.maximum(theta, 0.0)).min(axis=0) > LEAST_M
+            solved &= (theta >= 0) | ~self._stands_level(Fs / _LEAST_OF_LEVEL)
         return np.where(solved, Fs, np.inf), theta
+
+    def _stands_level(self, Fs: Array) -> np.ndarray:
+        """Whether Janbu's simplified method, in which the forces between slices are level, gives more than Fs."""
+        S = self.S + self.T * (self.cos + self.sin * self.tan_phi / Fs)
+        return total((self.D - S / Fs) / np.maximum(self.m_alpha(Fs, np.zeros_like(Fs)), 0.02)) < 0
 
 
 def _newton_step(k: Array, tilt: Array, *terms: Array) -> tuple[Array, Array, np.ndarray]:
