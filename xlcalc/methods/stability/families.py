@@ -119,7 +119,7 @@ def _wall_section(
     risen = [x for x, _ in site.behind if x < site.crest + 5 * room]
     right = max([site.crest + heights * site.H, *risen, *loaded]) + room
     left = min([0.0, *(x for x, _ in site.surface if x > -5 * room)]) - room
-    return _shared(site.section_with(case, soil, back, round(left, 6), round(float(right), 6)).settled())
+    return _shared(site.section(case, soil, back, round(left, 6), round(float(right), 6)).settled())
 
 
 @lru_cache(maxsize=64)

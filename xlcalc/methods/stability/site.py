@@ -229,16 +229,13 @@ class Site:
             return layers
         return tuple(layer._replace(strength=0.0) for layer in layers)
 
-    def section(self, case: Criteria, layers: Sequence[Reinforcement], left: float, right: float) -> Section:
-        """Every zone between two x, with the water and this case's loads."""
-        return self.section_with(case, *self.reinforced_zone(layers), left, right)
-
     def reinforced_zone(self, layers: Sequence[Reinforcement]) -> tuple[Soil, Points]:
         """Its soil and its back: all that a section needs to know of the layers."""
         cohesion = self.cohesion_of(layers) if self.apparent_cohesion else 0.0
         return self.soil._replace(c=self.soil.c + cohesion), self.zone_back(layers)
 
-    def section_with(self, case: Criteria, soil: Soil, back: Points, left: float, right: float) -> Section:
+    def section(self, case: Criteria, soil: Soil, back: Points, left: float, right: float) -> Section:
+        """Every zone between two x, with the water and this case's loads. `soil` and `back` are the reinforced zone's."""
         if back[-1][0] >= back[0][0]:
             filled = [(lines.level(self.H), soil), (back, self.back)]
         else:
