@@ -13,6 +13,13 @@ from xlcalc.inputs.kinds import KINDS
 from xlcalc.xlsx.package import Package
 
 FORMAT_2 = ROOT / "tests/fixtures/format_2"
+# Polylines are searched in every stratum where the ground falls away. This hillside was stored with none searched.
+CORRECTED = {
+    "geotextile": {
+        "out_Fs_path": 1.414, "out_path_ratio": 0.849, "out_path": "OK",
+        "out_Fs_path_eq": 1.235, "out_path_eq_ratio": 0.81, "out_path_eq": "OK",
+    }
+}  # fmt: skip
 
 
 def stored(name):
@@ -20,7 +27,7 @@ def stored(name):
 
 
 def assert_stored(result, kind):
-    for name, value in stored(kind).items():
+    for name, value in (stored(kind) | CORRECTED.get(kind, {})).items():
         # An iterated analysis may differ in its last digits from one processor to another.
         same = result[name] == value or result[name] == pytest.approx(value, rel=1e-5, abs=2e-9)
         assert same or name == "out_version", name

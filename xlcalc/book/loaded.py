@@ -15,7 +15,7 @@ _loaded = threading.local()
 
 def report_of(form: Form, checked: Checked) -> tuple[bytes, Result]:
     """The .xlsx file that `build` would write. Only inputs that differ are set; after a failure the template is dropped."""
-    kept = vars(_loaded)
+    kept: dict[str, tuple[Evaluation, dict[str, str]]] = vars(_loaded)
     evaluation, held = kept.pop(form.kind, None) or (Evaluation(Package.open(template_path(form.kind))), {})
     package = evaluation.package
     if checked.problems:

@@ -16,7 +16,8 @@ def remembered(
 ) -> Callable[Concatenate[Site, Criteria, More], Found]:
     @wraps(search)
     def in_its_own_case(site: Site, case: Criteria, /, *more: More.args, **named: More.kwargs) -> Found:
-        return _found(search, _with_only(site, case), case, *more, **named)
+        found: Callable[..., Found] = _found
+        return found(search, _with_only(site, case), case, *more, **named)
 
     return in_its_own_case
 
