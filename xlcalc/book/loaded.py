@@ -16,7 +16,9 @@ _loaded = threading.local()
 def report_of(form: Form, checked: Checked) -> tuple[bytes, Result]:
     """The .xlsx file that `build` would write. Only inputs that differ are set; after a failure the template is dropped."""
     kept: dict[str, tuple[Evaluation, dict[str, str]]] = vars(_loaded)
-    evaluation, held = kept.pop(form.kind, None) or (Evaluation(Package.open(template_path(form.kind))), {})
+    if form.kind not in kept:
+        kept[form.kind] = Evaluation(Package.open(template_path(form.kind))), {}
+    evaluation, held = kept.pop(form.kind)
     package = evaluation.package
     if checked.problems:
         kept[form.kind] = evaluation, held

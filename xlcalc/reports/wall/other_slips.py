@@ -30,7 +30,8 @@ def write_paths(page: Page, annex: Page, ground: Ground, number: str) -> list[Ch
     with page.only_if(applies):
         page.text(
             "上の土より弱い地層（前面の地盤が下がっているときと、円弧を簡易ビショップ法かスペンサー法で計算するときは、すべての地層）に沿う"
-            "折れ線のすべり面を、スペンサー法で調べる。分割片の間の力の傾き ψ は、力とモーメントがともに釣り合うように定める。mα が 0.2 以下となる解は採らない。"
+            "折れ線のすべり面を、スペンサー法で調べる。分割片の間の力の傾き ψ は、力とモーメントがともに釣り合うように定める。mα が 0.2 以下となる解と、"
+            "ψ が負で簡易ヤンブ法の安全率の 0.8 倍を下回る解は採らない。"
         )
         page.formula("Fs", ("ΣS ＋ ΣTr", "ΣD"))
         for symbol, formula in zip(("S", "D", "Tr"), SPENCER, strict=True):
