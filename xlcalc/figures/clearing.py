@@ -40,7 +40,7 @@ class Paper:
 
     def clutter(self, x: float, y: float, width: float) -> float:
         """About the length of line that text there would cover; far more on other text."""
-        return float(np.add.reduce(self._ink[_box(x, y, width)], axis=None))
+        return float(self._ink[_box(x, y, width)].sum())
 
 
 def width_of(text: str) -> float:

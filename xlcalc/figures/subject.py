@@ -71,7 +71,7 @@ class Subject:
         """Those that the report checks. A search that fails draws nothing: the report says why."""
         site, found = self.site, []
         for case, layers in zip(site.cases, self.block.layers, strict=True):
-            main = site.checks_overall or site.sheet
+            main = surfaces.circle_families(site)
             for family, search in (("circle", surfaces.main_circle), ("upper", surfaces.upper_circle)):
                 if (main or family == "upper") and (circle := attempt(search, site, case, layers)):
                     arc = Arc(*circle.critical.arc)

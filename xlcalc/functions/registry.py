@@ -159,7 +159,7 @@ def paged(columns: Sequence[Any], page: int | None) -> Grid:
 
 def _cell(value: Any) -> float | str:
     """No host can return an empty cell, so a blank is ""."""
-    if type(value) is float and value - value == 0:  # a report's figures are thousands of these
+    if type(value) is float and math.isfinite(value):  # a report's figures are thousands of these
         return value
     if value is None or isinstance(value, str):
         return value or ""
